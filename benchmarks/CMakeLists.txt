@@ -1,0 +1,9 @@
+# The closed forms, which the tests share. A file named main.cpp is a program of its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+eddy2d_import(deps::arb LIBRARIES flint-arb flint)
+
+add_library(eddy2d_benchmarks STATIC ${sources})
+target_include_directories(eddy2d_benchmarks PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(eddy2d_benchmarks PRIVATE EDDY2D_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(eddy2d_benchmarks PUBLIC eddy2d_solver PRIVATE deps::arb)

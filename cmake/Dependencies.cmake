@@ -1,0 +1,41 @@
+# One imported target for each library, so that a source sees only the headers that it asks for.
+
+function(eddy2d_import target)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "INCLUDES;LIBRARIES")
+  add_library(${target} INTERFACE IMPORTED GLOBAL)
+  target_include_directories(${target} SYSTEM INTERFACE ${ARG_INCLUDES})
+  foreach(name IN LISTS ARG_LIBRARIES)
+    find_library(EDDY2D_LIBRARY_${name} NAMES ${name} lib${name}.so.1 REQUIRED)
+    target_link_libraries(${target} INTERFACE ${EDDY2D_LIBRARY_${name}})
+  endforeach()
+endfunction()
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+# deal.II's own target would put some 200 libraries on the link line, and its compiler flags on ours.
+find_package(deal.II 9.4 REQUIRED)
+eddy2d_import(deps::dealii INCLUDES ${DEAL_II_INCLUDE_DIRS}
+  LIBRARIES deal.ii tbb trilinos_teuchoscore trilinos_teuchoscomm)
+target_link_libraries(deps::dealii INTERFACE MPI::MPI_CXX)
+
+eddy2d_import(deps::gmsh LIBRARIES gmsh)
+eddy2d_import(deps::muparser LIBRARIES muparser)
+eddy2d_import(deps::mumps LIBRARIES zmumps dmumps)
+eddy2d_import(deps::eigen LIBRARIES openblas)
+target_link_libraries(deps::eigen INTERFACE Eigen3::Eigen)
+target_compile_definitions(deps::eigen INTERFACE EIGEN_USE_BLAS)
+
+# VTK's CMake package belongs to libvtk9-dev, which cannot be installed beside python3-paraview.
+find_path(VTK_HEADERS vtkVersion.h HINTS ${PROJECT_SOURCE_DIR}/.deps PATH_SUFFIXES vtk-9.1)
+if(NOT VTK_HEADERS)
+  message(FATAL_ERROR "The VTK 9.1 headers are missing: ./dev build fetches them.")
+endif()
+eddy2d_import(deps::vtk INCLUDES ${VTK_HEADERS}
+  LIBRARIES vtkCommonCore-9.1 vtkCommonDataModel-9.1 vtkCommonExecutionModel-9.1 vtkCommonMisc-9.1
+            vtkIOXML-9.1 vtksys-9.1)

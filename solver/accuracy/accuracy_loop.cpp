@@ -1,0 +1,150 @@
+#include "accuracy/accuracy_loop.h"
+
+#include <fmt/core.h>
+
+#include "accuracy/corners.h"
+#include "accuracy/first_grid.h"
+#include "accuracy/judge.h"
+#include "accuracy/marking.h"
+#include "fem/space.h"
+
+namespace eddy2d {
+namespace {
+
+/// The change from one order less covers the error if that order more cuts it to two thirds or less.
+constexpr double comparison_margin = 2;
+/// The geometry is true to about this, and sums of many cells round to less.
+constexpr double least_relative_error = 2e-11;
+constexpr double rounding_of_natural_size = 1e-14;
+/// Refinement has stalled if this many passes have not halved the worst error.
+constexpr int patience = 5;
+
+struct Worst {
+  double excess = 0;  ///< error over allowed error
+  std::string name;
+};
+
+Worst worst_of(const std::vector<Estimate>& estimates, const std::vector<double>& allowed) {
+  Worst worst;
+  for (std::size_t i = 0; i < estimates.size(); ++i) {
+    if (!std::isfinite(std::abs(estimates[i].reported.value) + estimates[i].error)) {
+      throw std::runtime_error(estimates[i].reported.name() + " is not a finite number");
+    }
+    const double excess = estimates[i].error == 0 ? 0 : estimates[i].error / allowed[i];
+    if (excess > worst.excess) worst = {excess, estimates[i].reported.name()};
+  }
+  return worst;
+}
+
+/// A second, independent estimate: the change from the solution with every order lowered by one.
+void compare_with_lower_order(Grid grid, Analysis& analysis, const std::vector<double>& exponents,
+                              Attempt& attempt) {
+  for (Cell& cell : grid.cells) --cell.order;
+  const Attempt lower =
+      analysis.solve(std::make_shared<const Space>(std::move(grid)), Purpose::comparison, exponents);
+  for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
+    Estimate& estimate = attempt.estimates[i];
+    const Complex value = estimate.reported.value;
+    estimate.error =
+        std::max({estimate.error, comparison_margin * std::abs(value - lower.estimates.at(i).reported.value),
+                  least_relative_error * std::abs(value),
+                  estimate.cells ? rounding_of_natural_size * estimate.yardstick.natural_size : 0});
+  }
+}
+
+void report_errors(Attempt& attempt, double tolerance) {
+  const std::vector<double> allowed = allowed_errors(attempt.estimates, tolerance);
+  for (std::size_t i = 0; i < allowed.size(); ++i) {
+    Estimate& estimate = attempt.estimates[i];
+    estimate.reported.error = estimate.error;
+    estimate.reported.meets_tolerance = estimate.error <= allowed[i];
+  }
+}
+
+/// No estimate can see a skin that the cells are too thick for. The loss may be off by their excess.
+void distrust(Attempt& attempt, double unresolved_skin) {
+  for (Estimate& estimate : attempt.estimates) {
+    if (!estimate.cells) continue;
+    const double size = std::max(std::abs(estimate.reported.value), estimate.yardstick.natural_size);
+    estimate.error = std::max(estimate.error, unresolved_skin * size);
+  }
+}
+
+}  // namespace
+
+void check_mesh_as_given(const Model& model) {
+  const Accuracy& accuracy = model.description().accuracy;
+  if (accuracy.adapt) return;
+  const auto is_triangle = [](const CoarseCell& cell) { return cell.kind == CellKind::triangle; };
+  if (accuracy.order > highest_triangle_order &&
+      std::any_of(model.mesh().cells.begin(), model.mesh().cells.end(), is_triangle)) {
+    throw InputError(accuracy.where, "a mesh with triangles is solved as given at order 1 or 2 only");
+  }
+  const long nodes = grid_as_given(model.mesh(), accuracy.order).node_count();
+  if (nodes > accuracy.max_unknowns) {
+    throw InputError(accuracy.where, fmt::format("the mesh as given has {} nodes, above max_unknowns = {}",
+                                                 nodes, accuracy.max_unknowns));
+  }
+}
+
+Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, Log& log) {
+  const CoarseMesh& mesh = formulation.model().mesh();
+  const Accuracy& accuracy = formulation.model().description().accuracy;
+  const auto solve_as_given = [&](int order) {
+    return analysis.solve(std::make_shared<const Space>(grid_as_given(mesh, order)), Purpose::values, {});
+  };
+  if (!accuracy.adapt) {
+    log.note("adapt = false: the mesh is solved as given, and no error is estimated");
+    return {solve_as_given(accuracy.order), ""};
+  }
+
+  const std::string at_limit =
+      fmt::format("refining further would pass max_unknowns = {}", accuracy.max_unknowns);
+  const std::vector<double> exponents = corner_exponents(formulation);
+  const FirstGrid first = make_first_grid(formulation, exponents);
+  AdaptiveGrid& adaptive = *first.grid;
+  if (adaptive.grid().node_count() > accuracy.max_unknowns) {
+    Outcome outcome{solve_as_given(1), at_limit + ", which is too few even to estimate an error"};
+    for (Estimate& estimate : outcome.best.estimates) estimate.reported.meets_tolerance = false;
+    return outcome;
+  }
+
+  Outcome outcome;
+  double milestone = infinity;
+  for (int pass = 1, milestone_pass = 1;; ++pass) {
+    const auto space = std::make_shared<const Space>(adaptive.grid());
+    Attempt& attempt = outcome.best = {};
+    attempt = analysis.solve(space, Purpose::estimates, exponents);
+    if (first.unresolved_skin > 0) distrust(attempt, first.unresolved_skin);
+    std::vector<double> allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
+    const bool compared = worst_of(attempt.estimates, allowed).excess <= 1;
+    if (compared) {
+      compare_with_lower_order(space->grid(), analysis, exponents, attempt);
+      allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
+    }
+    const Worst worst = worst_of(attempt.estimates, allowed);
+    log.progress(fmt::format("pass {}: {} unknowns, largest error {:.1e}{}", pass, attempt.unknowns,
+                             worst.excess * accuracy.tolerance,
+                             worst.name.empty() ? "" : " in " + worst.name));
+    if (worst.excess <= 1) break;
+
+    if (worst.excess < milestone / 2) std::tie(milestone, milestone_pass) = std::pair{worst.excess, pass};
+    if (pass - milestone_pass >= patience ||
+        !refine_where_needed(adaptive, attempt.estimates, allowed, exponents)) {
+      outcome.shortfall = fmt::format(
+          "refining no longer improves {}; the field may be singular there, or the value "
+          "lost in rounding",
+          worst.name);
+    } else if (first.unresolved_skin > 0 || adaptive.grid().node_count() > accuracy.max_unknowns) {
+      outcome.shortfall = at_limit;
+    } else {
+      continue;
+    }
+    if (!compared) compare_with_lower_order(space->grid(), analysis, exponents, attempt);
+    break;
+  }
+  report_errors(outcome.best, accuracy.tolerance);
+  return outcome;
+}
+
+}  // namespace eddy2d

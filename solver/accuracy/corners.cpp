@@ -1,0 +1,126 @@
+// Around a vertex the field is r^e f(angle), with f a sinusoid in each cell. The exponent is the least e for
+// which f and its flux match from cell to cell and meet the conditions at both ends of the fan.
+
+#include "accuracy/corners.h"
+
+namespace eddy2d {
+namespace {
+
+struct Sector {
+  double angle = 0;
+  double stiffness = 1;
+};
+
+struct Fan {
+  std::vector<Sector> sectors;
+  bool is_closed = false;
+  bool starts_fixed = false;
+  bool ends_fixed = false;
+};
+
+struct Ray {
+  double value = 0;
+  double flux = 0;
+};
+
+Ray carry(const Fan& fan, double exponent, Ray ray) {
+  for (const auto& [angle, stiffness] : fan.sectors) {
+    const double c = std::cos(exponent * angle);
+    const double s = std::sin(exponent * angle);
+    ray = {c * ray.value + s * ray.flux / stiffness, c * ray.flux - s * ray.value * stiffness};
+  }
+  return ray;
+}
+
+/// Keeps its sign from zero up to the least exponent.
+double mismatch(const Fan& fan, double exponent) {
+  if (fan.is_closed) return carry(fan, exponent, {1, 0}).value + carry(fan, exponent, {0, 1}).flux - 2;
+  const Ray end = carry(fan, exponent, fan.starts_fixed ? Ray{0, 1} : Ray{1, 0});
+  return fan.ends_fixed ? end.value : end.flux;
+}
+
+double least_exponent(const Fan& fan) {
+  const auto is_like_first = [&](const Sector& sector) {
+    return sector.stiffness == fan.sectors.front().stiffness;
+  };
+  if (fan.is_closed && std::all_of(fan.sectors.begin(), fan.sectors.end(), is_like_first)) return 1;
+  double exponent = 1e-4;
+  const double at_start = mismatch(fan, exponent);
+  while (exponent < 1) {
+    const double next = exponent + std::min(0.2 * exponent, 0.01);
+    if (mismatch(fan, next) * at_start <= 0) return exponent;
+    exponent = next;
+  }
+  return 1;
+}
+
+class FanWalker {
+ public:
+  explicit FanWalker(const Formulation& formulation)
+      : formulation_(formulation),
+        mesh_(formulation.model().mesh()),
+        visited_(4 * mesh_.cells.size(), false) {}
+
+  /// The fan that starts with a cell's corner and turns counter-clockwise, unless it was walked before.
+  /// With `only_open`, only a fan that starts at a barrier.
+  std::optional<Fan> walk(CellSide corner, bool only_open) {
+    const int first_edge = mesh_.cells[corner.cell].edges[corner.side];
+    if (visited_[4 * corner.cell + corner.side] || is_uniform(corner.cell)) return std::nullopt;
+    if (only_open && !is_barrier(first_edge, corner.cell)) return std::nullopt;
+    Fan fan{{}, !only_open, is_fixed(first_edge, corner.cell), false};
+    while (!visited_[4 * corner.cell + corner.side]) {
+      visited_[4 * corner.cell + corner.side] = true;
+      const CoarseCell& cell = mesh_.cells[corner.cell];
+      fan.sectors.push_back({cell.angle(corner.side), formulation_.medium(corner.cell).stiffness});
+      const int edge = cell.edges[(corner.side + cell.corners() - 1) % cell.corners()];
+      fan.ends_fixed = is_fixed(edge, corner.cell);
+      if (is_barrier(edge, corner.cell)) break;
+      corner = mesh_.edges[edge].left.cell == corner.cell ? mesh_.edges[edge].right : mesh_.edges[edge].left;
+    }
+    return fan;
+  }
+
+ private:
+  [[nodiscard]] bool is_uniform(int cell) const {
+    return formulation_.cell_link(cell).kind != Link::Kind::free;
+  }
+  [[nodiscard]] bool is_fixed(int edge, int cell) const {
+    const int across = mesh_.edges[edge].across_from(cell);
+    return formulation_.edge_link(edge).kind != Link::Kind::free || (across != none && is_uniform(across));
+  }
+  [[nodiscard]] bool is_barrier(int edge, int cell) const {
+    return mesh_.edges[edge].is_outer() || is_fixed(edge, cell);
+  }
+
+  const Formulation& formulation_;
+  const CoarseMesh& mesh_;
+  std::vector<bool> visited_;
+};
+
+}  // namespace
+
+std::vector<double> corner_exponents(const Formulation& formulation) {
+  const CoarseMesh& mesh = formulation.model().mesh();
+  std::vector<double> exponents(mesh.vertices.size(), 1);
+  FanWalker walker(formulation);
+  for (const bool only_open : {true, false}) {
+    for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
+      for (int corner = 0; corner < mesh.cells[cell].corners(); ++corner) {
+        double& exponent = exponents[mesh.cells[cell].vertices[corner]];
+        if (const auto fan = walker.walk({cell, corner}, only_open))
+          exponent = std::min(exponent, least_exponent(*fan));
+      }
+    }
+  }
+  return exponents;
+}
+
+double exponent_of(const Cell& cell, const std::vector<double>& exponents) {
+  double least = 1;
+  for (int i = 0; i < cell.corners(); ++i) {
+    if (cell.vertices[i] < count_of(exponents)) least = std::min(least, exponents[cell.vertices[i]]);
+  }
+  return least;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,119 @@
+#include "accuracy/first_grid.h"
+
+#include "accuracy/corners.h"
+#include "accuracy/marking.h"
+
+namespace eddy2d {
+namespace {
+
+constexpr int corner_levels = 1;
+
+int first_order(const Accuracy& accuracy, const CoarseMesh& mesh) {
+  int order = std::clamp(static_cast<int>(std::lround(1.6 - 0.55 * std::log10(accuracy.tolerance))), 3, 6);
+  // A mesh of very many cells resolves the field at a low order, and is too costly at a high one.
+  while (order > 2 && 3.0 * count_of(mesh.cells) * order * order > 150'000) --order;
+  return order;
+}
+
+class SkinGrader {
+ public:
+  explicit SkinGrader(const Formulation& formulation)
+      : formulation_(formulation), mesh_(formulation.model().mesh()), is_bend_(mesh_.vertices.size(), false) {
+    std::vector<std::vector<Vec2>> directions(mesh_.vertices.size());
+    for (int index = 0; index < count_of(mesh_.edges); ++index) {
+      const CoarseEdge& edge = mesh_.edges[index];
+      if (!has_skin(index, edge.left.cell) && !has_skin(index, edge.right.cell)) continue;
+      directions[edge.vertices[0]].push_back(unit(mesh_.tangent_on(edge, 0)));
+      directions[edge.vertices[1]].push_back(-1 * unit(mesh_.tangent_on(edge, 1)));
+    }
+    for (std::size_t vertex = 0; vertex < directions.size(); ++vertex) {
+      const std::vector<Vec2>& leaving = directions[vertex];
+      is_bend_[vertex] = leaving.size() > 2 || (leaving.size() == 2 && dot(leaving[0], leaving[1]) > -0.8);
+    }
+  }
+
+  /// Halves the cells that are too thick for a skin that they touch. Returns the worst excess.
+  double plan(const Grid& grid, std::vector<Refinement>& refinements) const {
+    std::vector<bool> on_skin(grid.hanging.size(), false);
+    for (const Cell& cell : grid.cells) {
+      for (int i = 0; i < 4; ++i) {
+        if (has_skin(cell.sides[i].coarse_edge, cell.coarse_cell))
+          on_skin[cell.vertices[i]] = on_skin[cell.vertices[(i + 1) % 4]] = true;
+      }
+    }
+    double worst = 0;
+    refinements.assign(grid.cells.size(), {});
+    for (std::size_t index = 0; index < grid.cells.size(); ++index) {
+      const Cell& cell = grid.cells[index];
+      // An element of order p follows an exponential over about p decay lengths.
+      const double thickest = cell.order * formulation_.medium(cell.coarse_cell).skin_depth;
+      for (int side = 0; side < 4 && thickest < infinity; ++side) {
+        const bool lies_on_skin = has_skin(cell.sides[side].coarse_edge, cell.coarse_cell);
+        const auto matters = [&](int vertex) {
+          return lies_on_skin ? vertex < count_of(is_bend_) && is_bend_[vertex] : on_skin[vertex];
+        };
+        if (!matters(cell.vertices[side]) && !matters(cell.vertices[(side + 1) % 4])) continue;
+        const Vec2 chord = grid.map(cell, reference_corner(cell.kind, side + 1)).position -
+                           grid.map(cell, reference_corner(cell.kind, side)).position;
+        const double excess = length(chord) / (lies_on_skin ? 2 * thickest : thickest);
+        if (excess <= 1 || !can_halve(cell)) continue;
+        worst = std::max(worst, excess);
+        (side % 2 == 0 ? refinements[index].halve_xi : refinements[index].halve_eta) = true;
+      }
+    }
+    return worst;
+  }
+
+ private:
+  [[nodiscard]] bool has_skin(int edge, int cell) const {
+    return edge != none && cell != none && formulation_.medium(cell).skin_depth < infinity &&
+           formulation_.has_skin(edge, cell);
+  }
+
+  const Formulation& formulation_;
+  const CoarseMesh& mesh_;
+  std::vector<bool> is_bend_;
+};
+
+/// Stops after `most_steps` refinements, or after the one that passes the limit. Returns how many fitted,
+/// or none if all did.
+int grade(const Formulation& formulation, const std::vector<double>& exponents, int most_steps,
+          FirstGrid& first) {
+  const SkinGrader grader(formulation);
+  const long limit = formulation.model().description().accuracy.max_unknowns;
+  int corner_steps = 0;
+  for (int step = 0;; ++step) {
+    const Grid& grid = first.grid->grid();
+    std::vector<Refinement> refinements;
+    first.unresolved_skin = grader.plan(grid, refinements);
+    if (grid.node_count() > limit) return std::max(step - 1, 0);
+    if (step == most_steps) return step;
+    if (first.unresolved_skin == 0) {
+      if (corner_steps++ == corner_levels) return none;
+      for (std::size_t i = 0; i < grid.cells.size(); ++i) {
+        refinements[i].halve_xi = refinements[i].halve_eta =
+            is_singular(exponent_of(grid.cells[i], exponents));
+      }
+    }
+    first.grid->refine(refinements);
+  }
+}
+
+}  // namespace
+
+FirstGrid make_first_grid(const Formulation& formulation, const std::vector<double>& exponents) {
+  const CoarseMesh& mesh = formulation.model().mesh();
+  const Accuracy& accuracy = formulation.model().description().accuracy;
+  FirstGrid first;
+  int steps = none;
+  for (int order = first_order(accuracy, mesh); order >= 2; --order) {
+    first.grid = std::make_unique<AdaptiveGrid>(mesh, order);
+    steps = grade(formulation, exponents, none, first);
+    if (steps == none) return first;
+  }
+  first.grid = std::make_unique<AdaptiveGrid>(mesh, 2);
+  grade(formulation, exponents, steps, first);
+  return first;
+}
+
+}  // namespace eddy2d

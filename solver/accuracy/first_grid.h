@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "formulations/formulation.h"
+#include "mesh/adaptive_grid.h"
+
+namespace eddy2d {
+
+struct FirstGrid {
+  std::unique_ptr<AdaptiveGrid> grid;
+  /// How many times too thick the cells in a skin still are, because of the limit on unknowns. Zero if none
+  /// is.
+  double unresolved_skin = 0;
+};
+
+/// A grid that already sees every skin and singular corner, so that the first estimate can be trusted.
+FirstGrid make_first_grid(const Formulation& formulation, const std::vector<double>& exponents);
+
+}  // namespace eddy2d

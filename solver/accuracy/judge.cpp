@@ -1,0 +1,51 @@
+#include "accuracy/judge.h"
+
+#include <map>
+#include <tuple>
+
+namespace eddy2d {
+namespace {
+
+/// Below this share of its natural size, a value is lost in rounding.
+constexpr double negligible = 1e-9;
+
+struct Sizes {
+  double value = 0;
+  double error = 0;
+  double natural = 0;
+};
+
+using Family = std::tuple<std::string, std::string, bool>;
+
+Family family_of(const Estimate& estimate) {
+  return {estimate.reported.owner, estimate.yardstick.vector, estimate.reported.on_line.has_value()};
+}
+
+}  // namespace
+
+std::vector<double> allowed_errors(const std::vector<Estimate>& estimates, double tolerance) {
+  std::map<std::tuple<Family, int, int>, Sizes> vectors;
+  for (const Estimate& estimate : estimates) {
+    const int point = estimate.reported.on_line ? estimate.reported.on_line->point : 0;
+    Sizes& sizes = vectors[{family_of(estimate), estimate.instant, point}];
+    sizes = {std::hypot(sizes.value, std::abs(estimate.reported.value)),
+             std::hypot(sizes.error, estimate.error),
+             std::max(sizes.natural, estimate.yardstick.natural_size)};
+  }
+  std::map<Family, Sizes> families;
+  for (const auto& [key, sizes] : vectors) {
+    Sizes& most = families[std::get<Family>(key)];
+    most = {std::max(most.value, sizes.value), std::max(most.error, sizes.error),
+            std::max(most.natural, sizes.natural)};
+  }
+  std::vector<double> allowed;
+  allowed.reserve(estimates.size());
+  for (const Estimate& estimate : estimates) {
+    const auto [value, error, natural] = families[family_of(estimate)];
+    const bool is_zero = value <= error || value <= negligible * natural;
+    allowed.push_back(tolerance * (is_zero ? std::max(natural, value) : value));
+  }
+  return allowed;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "fem/discretisation.h"
+#include "formulations/formulation.h"
+
+namespace eddy2d {
+
+/// A solution's fields for viewing. The formulation must outlive it.
+class SolvedFields final : public FieldView {
+ public:
+  SolvedFields(const Formulation& formulation, std::shared_ptr<const Discretisation> discretisation,
+               Solution solution)
+      : formulation_(formulation),
+        discretisation_(std::move(discretisation)),
+        solution_(std::move(solution)) {}
+
+  [[nodiscard]] bool has_phasors() const override { return formulation_.model().problem().has_phasors(); }
+  [[nodiscard]] bool has_potential() const override {
+    return formulation_.model().problem().formulation != FormulationKind::axial;
+  }
+  [[nodiscard]] int cell_count() const override { return discretisation_->space().cell_count(); }
+  [[nodiscard]] ViewedCell cell(int index) const override;
+
+ private:
+  const Formulation& formulation_;
+  std::shared_ptr<const Discretisation> discretisation_;
+  Solution solution_;
+  mutable std::map<std::tuple<CellKind, int, int>, Rule> lattices_;
+};
+
+}  // namespace eddy2d

@@ -1,0 +1,46 @@
+#include "base/names.h"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+namespace eddy2d {
+namespace {
+
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const unsigned char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const bool same = std::tolower(letter) == std::tolower(static_cast<unsigned char>(b[j - 1]));
+      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string quoted_list(const std::vector<std::string>& names) {
+  constexpr std::size_t longest = 20;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), longest); ++i)
+    list += (i > 0 ? ", '" : "'") + names[i] + "'";
+  return names.size() > longest ? list + " and more" : list;
+}
+
+std::string suggestion(const std::string& unknown, const std::vector<std::string>& known) {
+  if (known.empty()) return "; none is defined";
+  const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
+    return edit_distance(unknown, a) < edit_distance(unknown, b);
+  });
+  if (edit_distance(unknown, *nearest) <= (unknown.size() + 2) / 3 && unknown.size() > 2) {
+    return "; did you mean '" + *nearest + "'?";
+  }
+  return "; the choices are " + quoted_list(known);
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace eddy2d {
+
+/// The end of a message about an unknown name: the nearest known one if any is near, else all of them.
+std::string suggestion(const std::string& unknown, const std::vector<std::string>& known);
+
+/// `'a', 'b', 'c'`, cut short if the list is long.
+std::string quoted_list(const std::vector<std::string>& names);
+
+template <class Named>
+std::vector<std::string> names_of(const std::vector<Named>& things) {
+  std::vector<std::string> names;
+  names.reserve(things.size());
+  for (const Named& thing : things) names.push_back(thing.name);
+  return names;
+}
+
+}  // namespace eddy2d

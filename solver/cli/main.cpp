@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "base/errors.h"
+#include "cli/commands.h"
+#include "input/keys.h"
+
+namespace {
+
+using eddy2d::ExitStatus;
+
+ExitStatus parse_and_run(int argc, char** argv) {
+  CLI::App app("eddy2d: two-dimensional eddy currents, with an error bar on every result");
+  app.set_version_flag("--version", "eddy2d " EDDY2D_VERSION);
+  app.require_subcommand(1);
+
+  eddy2d::RunOptions options;
+  CLI::App* run = app.add_subcommand("run", "Solve a case");
+  run->add_option("case", options.case_file, "The case file")->required();
+  run->add_option("--output", options.output, "The folder for the results (default: CASE-results)")
+      ->type_name("DIR");
+  run->add_option("--set", options.settings, "Override a parameter")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  run->add_option("--tolerance", options.tolerance, "The relative error allowed in every result");
+  run->add_option("--threads", options.threads, "Threads for the dense algebra")->check(CLI::Range(1, 1024));
+  const CLI::App* keys = app.add_subcommand("keys", "List the keys of the case file");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::solved : ExitStatus::bad_input;
+  }
+  if (!keys->parsed()) return eddy2d::run_command(options);
+  fmt::print("{}", eddy2d::key_reference());
+  return ExitStatus::solved;
+}
+
+int report(const char* message, ExitStatus status) {
+  std::fprintf(stderr, "error: %s\n", message);
+  return static_cast<int>(status);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return static_cast<int>(parse_and_run(argc, argv));
+  } catch (const eddy2d::InputError& error) {
+    return report(error.what(), ExitStatus::bad_input);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory; lower max_unknowns or loosen the tolerance", ExitStatus::failed);
+  } catch (const std::exception& error) {
+    return report(error.what(), ExitStatus::failed);
+  } catch (...) {
+    return report("a library failed without saying why", ExitStatus::failed);
+  }
+}

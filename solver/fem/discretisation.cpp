@@ -1,0 +1,154 @@
+#include "fem/discretisation.h"
+
+#include "fem/local_terms.h"
+
+namespace eddy2d {
+
+Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation)
+    : space_(std::move(space)), equation_(&equation), couplings_(equation.couplings(*space_)) {
+  number_unknowns();
+  const auto has_terms = [&](int edge, int cell) { return equation.has_side_terms(edge, cell); };
+  for (const auto& [cell, side] : space_->sides_where(has_terms))
+    side_patches_.push_back(space_->side_patch(cell, side));
+}
+
+void Discretisation::number_unknowns() {
+  const int nodes = space_->node_count();
+  std::vector<Link> links(nodes);
+  std::vector<Vec2> positions(nodes);
+  const auto link = [&](int node, Link to, Vec2 position) {
+    if (links[node].kind == Link::Kind::tied) return;
+    links[node] = to;
+    positions[node] = position;
+  };
+  const auto is_linked = [&](int edge, int /*cell*/) {
+    return equation_->edge_link(edge).kind != Link::Kind::free;
+  };
+  for (const auto& [cell, side] : space_->sides_where(is_linked)) {
+    const Side& part = space_->grid().cells[cell].sides[side];
+    if (!part.is_whole_edge()) continue;
+    for (const auto& [node, position] : space_->nodes_on_side(cell, side)) {
+      link(node, equation_->edge_link(part.coarse_edge), position);
+    }
+  }
+  for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    const Link to = equation_->cell_link(space_->grid().cells[cell].coarse_cell);
+    if (to.kind == Link::Kind::free) continue;
+    for (const int node : space_->nodes(cell).nodes) link(node, to, {});
+  }
+
+  const std::vector<Lumped>& lumped = equation_->lumped();
+  unknowns_.of_entry.assign(nodes + lumped.size(), none);
+  const auto add_unknown = [&](int entry, UnknownKind kind) {
+    unknowns_.of_entry[entry] = unknowns_.count();
+    unknowns_.kinds.push_back(kind);
+  };
+  for (int i = 0; i < count_of(lumped); ++i) {
+    if (lumped[i].source != none) {
+      prescribed_.push_back({nodes + i, lumped[i].source, {}});
+    } else {
+      add_unknown(nodes + i, lumped[i].is_circuit ? UnknownKind::circuit : UnknownKind::lumped);
+    }
+  }
+  for (int node = 0; node < nodes; ++node) {
+    const auto [kind, index] = links[node];
+    if (kind == Link::Kind::free) {
+      add_unknown(node, UnknownKind::nodal);
+    } else if (kind == Link::Kind::tied && lumped[index].source == none) {
+      unknowns_.of_entry[node] = unknowns_.of_entry[nodes + index];
+    } else {
+      prescribed_.push_back({node, kind == Link::Kind::tied ? lumped[index].source : index, positions[node]});
+    }
+  }
+}
+
+int Discretisation::lumped_entry(const Patch& patch) const {
+  const int lumped = equation_->lumped_at(patch.sites.front());
+  return lumped == none ? none : lumped_entry(lumped);
+}
+
+void Discretisation::impose(Vector& u, double time) const {
+  for (const auto& [entry, source, position] : prescribed_)
+    u[entry] = equation_->prescribed(source, position, time);
+}
+
+void Discretisation::evaluate(const Patch& patch, const Solution& solution,
+                              std::vector<State>& states) const {
+  const int count = count_of(patch.sites);
+  thread_local Vector local;
+  thread_local Vector values;
+  thread_local Vector rates;
+  space_->nodes(patch.cell).gather(solution.u.data(), local);
+  // Without its offset, a nearly uniform field keeps its small gradient, and a uniform one has none.
+  const Complex offset = local[0];
+  local.array() -= offset;
+  values.noalias() = *patch.basis * local;
+  rates.setZero(count);
+  if (solution.rate.size() > 0) {
+    space_->nodes(patch.cell).gather(solution.rate.data(), local);
+    rates.noalias() = patch.basis->topRows(count) * local;
+  }
+  const int lumped = lumped_entry(patch);
+  states.resize(count);
+  for (int q = 0; q < count; ++q) {
+    const Site& site = patch.sites[q];
+    const Field d_xi{values[count + q], {0, 1}};
+    const Field d_eta{values[2 * count + q], {0, 0, 1}};
+    states[q] = {
+        {offset + values[q], {1}},
+        {site.grad_xi.x * d_xi + site.grad_eta.x * d_eta, site.grad_xi.y * d_xi + site.grad_eta.y * d_eta},
+        lumped == none ? Field{} : Field{solution.u[lumped], {0, 0, 0, 1}},
+        {rates[q], {0, 0, 0, 0, 1}},
+        solution.time};
+  }
+}
+
+void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Matrices matrices,
+                               Linearisation& sum) const {
+  const CellNodes& nodes = space_->nodes(patch.cell);
+  const int lumped = lumped_entry(patch);
+  const LocalTerms flow(patch, forms, &WeakForm::flow);
+  const LocalTerms storage(patch, forms, &WeakForm::storage);
+  flow.add_values(nodes, lumped, sum.flow);
+  storage.add_values(nodes, lumped, sum.storage);
+  if (matrices == Matrices::skip) return;
+
+  Block block{nodes.nodes, flow.matrix(nodes, lumped != none), storage.matrix(nodes, lumped != none)};
+  if (lumped != none) block.entries.push_back(lumped);
+  if (block.stiffness.size() + block.mass.size() > 0) sum.blocks.push_back(std::move(block));
+
+  // A polynomial of order p varies about p times faster than its cell, and is about p times larger on a side.
+  const double order = space_->grid().cells[patch.cell].order;
+  const double trace = patch.sites.front().coarse_edge == none ? 1 : order;
+  CellMetric& metric = sum.metrics[patch.cell];
+  metric.xi += flow.size(xi_slot, xi_slot);
+  metric.eta += flow.size(eta_slot, eta_slot);
+  metric.value += trace * (flow.size(value_slot, value_slot) +
+                           order * (flow.size(value_slot, xi_slot) + flow.size(value_slot, eta_slot)));
+  metric.mass += trace * storage.size(value_slot, value_slot);
+}
+
+Linearisation Discretisation::linearise(const Vector& u, double time, Matrices matrices) const {
+  Linearisation sum{multiply(couplings_, 1, 0, u), multiply(couplings_, 0, 1, u), {}, {}};
+  for (int i = 0; i < count_of(equation_->lumped()); ++i)
+    sum.flow[lumped_entry(i)] += equation_->lumped_source(i, time);
+  if (matrices == Matrices::assemble) {
+    sum.blocks = couplings_;
+    sum.metrics.resize(space_->cell_count());
+  }
+  const Solution solution{u, {}, time};
+  std::vector<State> states;
+  std::vector<WeakForm> forms;
+  const auto integrate = [&](const Patch& patch, auto terms) {
+    evaluate(patch, solution, states);
+    forms.assign(states.size(), {});
+    for (std::size_t q = 0; q < states.size(); ++q) (equation_->*terms)(patch.sites[q], states[q], forms[q]);
+    add_patch(patch, forms, matrices, sum);
+  };
+  for (int cell = 0; cell < space_->cell_count(); ++cell)
+    integrate(space_->cell_patch(cell), &Equation::cell_terms);
+  for (const Patch& patch : side_patches_) integrate(patch, &Equation::side_terms);
+  return sum;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "fem/equation.h"
+#include "fem/space.h"
+
+namespace eddy2d {
+
+struct Solution {
+  Vector u;
+  Vector rate;  ///< du/dt; may be empty for zero
+  double time = 0;
+};
+
+/// A cell's coefficients, averaged in its reference coordinates: they give the energy of a small error.
+struct CellMetric {
+  double xi = 0;
+  double eta = 0;
+  double value = 0;
+  double mass = 0;
+};
+
+/// The terms of the equation at some u, and their derivatives.
+struct Linearisation {
+  Vector flow;
+  Vector storage;
+  std::vector<Block> blocks;
+  std::vector<CellMetric> metrics;
+};
+
+enum class Matrices { skip, assemble };
+
+/// An equation on a space. The equation must outlive it.
+class Discretisation {
+ public:
+  Discretisation(std::shared_ptr<const Space> space, const Equation& equation);
+
+  [[nodiscard]] const Space& space() const { return *space_; }
+  [[nodiscard]] const Unknowns& unknowns() const { return unknowns_; }
+  [[nodiscard]] int size() const { return count_of(unknowns_.of_entry); }
+  [[nodiscard]] int lumped_entry(int lumped) const { return space_->node_count() + lumped; }
+  /// The entry of the lumped value in a patch's states, or none.
+  [[nodiscard]] int lumped_entry(const Patch& patch) const;
+
+  /// Sets the prescribed entries of `u`.
+  void impose(Vector& u, double time) const;
+  [[nodiscard]] Linearisation linearise(const Vector& u, double time, Matrices matrices) const;
+  void evaluate(const Patch& patch, const Solution& solution, std::vector<State>& states) const;
+
+ private:
+  struct Prescribed {
+    int entry;
+    int source;
+    Vec2 position;
+  };
+
+  void number_unknowns();
+  void add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Matrices matrices,
+                 Linearisation& sum) const;
+
+  std::shared_ptr<const Space> space_;
+  const Equation* equation_;
+  Unknowns unknowns_;
+  std::vector<Prescribed> prescribed_;
+  std::vector<Patch> side_patches_;
+  std::vector<Block> couplings_;
+};
+
+}  // namespace eddy2d

@@ -1,0 +1,73 @@
+#pragma once
+
+// Every formulation is d/dt m(u) + k(u, t) = 0 in weak form, for a scalar field bordered by lumped values.
+
+#include <vector>
+
+#include "fem/field.h"
+
+namespace eddy2d {
+
+class Space;
+struct Block;
+
+/// The integrand of one part of the weak form at a point, and its derivatives.
+struct FormTerms {
+  static constexpr int size = rate_slot;
+  std::array<Complex, size> value{};
+  std::array<std::array<double, size>, size> slope{};
+
+  /// Only the slopes of `test` matter: it stands for the same field of each test function.
+  void add(const Field& test, const Field& field) {
+    for (int i = 0; i < size; ++i) {
+      if (test.slope[i] == 0) continue;
+      value[i] += test.slope[i] * field.value;
+      for (int j = 0; j < size; ++j) slope[i][j] += test.slope[i] * field.slope[j];
+    }
+  }
+  void add(const Field2& test, const Field2& field) {
+    add(test.x, field.x);
+    add(test.y, field.y);
+  }
+};
+
+struct WeakForm {
+  FormTerms flow;     ///< k
+  FormTerms storage;  ///< m
+};
+
+/// What decides the value of the nodes on a coarse edge or in a coarse cell.
+struct Link {
+  enum class Kind { free, prescribed, tied };
+  Kind kind = Kind::free;
+  int index = none;  ///< of a source if prescribed, of a lumped value if tied
+};
+
+struct Lumped {
+  bool is_circuit = false;  ///< see UnknownKind
+  int source = none;        ///< if it is prescribed
+};
+
+class Equation {
+ public:
+  virtual ~Equation() = default;
+
+  [[nodiscard]] virtual const std::vector<Lumped>& lumped() const = 0;
+  [[nodiscard]] virtual Link edge_link(int coarse_edge) const = 0;
+  [[nodiscard]] virtual Link cell_link(int /*coarse_cell*/) const { return {}; }
+  [[nodiscard]] virtual Complex prescribed(int source, Vec2 position, double time) const = 0;
+
+  /// The lumped value that the state at a site holds, or none.
+  [[nodiscard]] virtual int lumped_at(const Site& /*site*/) const { return none; }
+  /// The state's rate is not known here: time derivatives go into the form's storage.
+  virtual void cell_terms(const Site& site, const State& state, WeakForm& form) const = 0;
+  [[nodiscard]] virtual bool has_side_terms(int /*coarse_edge*/, int /*coarse_cell*/) const { return false; }
+  virtual void side_terms(const Site& /*site*/, const State& /*state*/, WeakForm& /*form*/) const {}
+
+  /// Constant linear terms that are not local to a cell. Lumped value i is entry `space.node_count() + i`.
+  [[nodiscard]] virtual std::vector<Block> couplings(const Space& space) const = 0;
+  /// The part of k in a lumped value's equation that depends on no unknown.
+  [[nodiscard]] virtual Complex lumped_source(int /*lumped*/, double /*time*/) const { return 0; }
+};
+
+}  // namespace eddy2d

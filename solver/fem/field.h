@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+
+#include "base/vec2.h"
+
+namespace eddy2d {
+
+/// What a field at a point can depend on: the unknown and its reference derivatives, the lumped value that
+/// the cell is tied to, and the unknown's time derivative.
+enum Slot { value_slot, xi_slot, eta_slot, lumped_slot, rate_slot, slot_count };
+
+/// A physical field at a point, with its derivative with respect to each slot. A formulation writes each of
+/// its fields once, and matrices, residuals and sensitivities all follow from it.
+struct Field {
+  Complex value;
+  std::array<double, slot_count> slope{};
+};
+
+inline Field operator*(double factor, Field a) {
+  a.value *= factor;
+  for (double& slope : a.slope) slope *= factor;
+  return a;
+}
+
+inline Field operator+(Field a, const Field& b) {
+  a.value += b.value;
+  for (int slot = 0; slot < slot_count; ++slot) a.slope[slot] += b.slope[slot];
+  return a;
+}
+
+inline Field operator-(const Field& a) { return -1.0 * a; }
+inline Field operator-(const Field& a, const Field& b) { return a + -b; }
+
+/// A vector in the plane.
+struct Field2 {
+  Field x;
+  Field y;
+};
+
+inline Field2 operator*(double factor, const Field2& a) { return {factor * a.x, factor * a.y}; }
+inline Field dot(Vec2 direction, const Field2& a) { return direction.x * a.x + direction.y * a.y; }
+inline double squared_size(const Field2& a) { return std::norm(a.x.value) + std::norm(a.y.value); }
+
+/// The solution at a point.
+struct State {
+  Field u;
+  Field2 gradient;
+  Field lumped;
+  Field rate;
+  double time = 0;
+};
+
+/// A quadrature point, or any other point at which fields are wanted.
+struct Site {
+  Vec2 position;
+  Vec2 grad_xi;
+  Vec2 grad_eta;
+  Vec2 normal;  ///< out of the cell; on a side only
+  Vec2 coarse_reference;
+  double weight = 1;
+  int coarse_cell = none;
+  int coarse_edge = none;  ///< on a side only
+};
+
+}  // namespace eddy2d

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "formulations/normal_field/voids.h"
+
+namespace eddy2d {
+
+/// Where a pool reaches a `field` edge.
+struct Contact {
+  int boundary = none;
+  Vec2 position;
+};
+
+/// A connected insulating space, meshed or not. No current flows in it, so its field is uniform.
+struct Pool {
+  enum class Kind {
+    enclosed,  ///< Faraday's law gives its field
+    applied,   ///< it has the field of its contact
+    unbounded  ///< no finite voltage could change its flux, so it has no field
+  };
+  Kind kind = Kind::enclosed;
+  Contact contact;
+  double unmeshed_area = 0;
+};
+
+/// The pools of a model. Throws an InputError if one would have two fields, or an unknown area.
+struct Pools {
+  Pools(const Model& model, const Voids& voids);
+
+  std::vector<Pool> list;
+  std::vector<int> of_cell;  ///< none in a conductor
+  std::vector<int> of_edge;  ///< for outer edges with no entry; none for others
+  std::vector<int> of_hole;  ///< none for a hole with no uniform field
+};
+
+}  // namespace eddy2d

@@ -1,0 +1,127 @@
+#include "formulations/normal_field/voids.h"
+
+#include <map>
+#include <optional>
+
+namespace eddy2d {
+namespace {
+
+/// Closed loops of outer edges, with the mesh on their left.
+std::vector<std::vector<int>> outer_loops(const CoarseMesh& mesh) {
+  std::multimap<int, int> leaving;
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    if (mesh.edges[edge].is_outer()) leaving.emplace(mesh.edges[edge].vertices[0], edge);
+  }
+  // Where the mesh touches itself in a point, stay with the void on the right.
+  const auto next_after = [&](const CoarseEdge& edge) {
+    const Vec2 corner = mesh.vertices[edge.vertices[1]];
+    const auto near_corner = [&](const CoarseEdge& e, double along) {
+      return mesh.point_on(e, along) - corner;
+    };
+    const auto turn = [&](const std::pair<const int, int>& candidate) {
+      const double angle =
+          angle_between(near_corner(edge, 0.99), near_corner(mesh.edges[candidate.second], 0.01));
+      return angle < 0 ? angle + 2 * pi : angle;
+    };
+    const auto [first, last] = leaving.equal_range(edge.vertices[1]);
+    return std::min_element(first, last, [&](const auto& a, const auto& b) { return turn(a) < turn(b); })
+        ->second;
+  };
+  std::vector<std::vector<int>> loops;
+  std::vector<bool> taken(mesh.edges.size(), false);
+  for (const auto& start : leaving) {
+    if (taken[start.second]) continue;
+    loops.emplace_back();
+    for (int edge = start.second; !taken[edge]; edge = next_after(mesh.edges[edge])) {
+      taken[edge] = true;
+      loops.back().push_back(edge);
+    }
+  }
+  return loops;
+}
+
+/// Where the straight continuations of the edges before and after a shore meet.
+std::optional<Vec2> apex_of(const CoarseMesh& mesh, const CoarseEdge& before, const CoarseEdge& after) {
+  const Vec2 start = mesh.vertices[before.vertices[1]];
+  const Vec2 end = mesh.vertices[after.vertices[0]];
+  const Vec2 first = unit(mesh.tangent_on(before, 1));
+  const Vec2 second = unit(mesh.tangent_on(after, 0));
+  if (std::abs(cross(first, second)) > 1e-7)
+    return start + cross(end - start, second) / cross(first, second) * first;
+  if (std::abs(cross(end - start, first)) <= 1e-7 * mesh.bounds.diagonal()) return start;
+  return std::nullopt;
+}
+
+void close(Shore& shore, const CoarseMesh& mesh, Vec2 apex) {
+  shore.polygon.push_back(apex);
+  for (const int index : shore.edges) {
+    const CoarseEdge& edge = mesh.edges[index];
+    shore.area += mesh.swept_area(edge, apex);
+    const int steps = mesh.cells[edge.left.cell].shape.degree() == 1 ? 1 : 32;
+    for (int i = 0; i < steps; ++i) shore.polygon.push_back(mesh.point_on(edge, 1.0 * i / steps));
+  }
+  shore.polygon.push_back(mesh.vertices[mesh.edges[shore.edges.back()].vertices[1]]);
+}
+
+void add_shores(const Model& model, std::vector<int> loop, std::vector<Shore>& shores) {
+  const CoarseMesh& mesh = model.mesh();
+  const auto is_cut = [&](int edge) {
+    return model.is(edge, BoundaryType::symmetry) || model.is_periodic(edge);
+  };
+  const auto first_cut = std::find_if(loop.begin(), loop.end(), is_cut);
+  if (first_cut == loop.end()) {
+    Shore& shore = shores.emplace_back(Shore{loop, {}, 0, none});
+    return close(shore, mesh, mesh.vertices[mesh.edges[loop.front()].vertices[0]]);
+  }
+  std::rotate(loop.begin(), first_cut, loop.end());
+  loop.push_back(loop.front());
+  for (auto start = std::find_if_not(loop.begin(), loop.end(), is_cut); start != loop.end();) {
+    const auto end = std::find_if(start, loop.end(), is_cut);
+    Shore& shore = shores.emplace_back(Shore{{start, end}, {}, 0, none});
+    if (const auto apex = apex_of(mesh, mesh.edges[*(start - 1)], mesh.edges[*end]))
+      close(shore, mesh, *apex);
+    start = std::find_if_not(end, loop.end(), is_cut);
+  }
+}
+
+/// Points on the polygon count as inside.
+bool encloses(const Shore& shore, Vec2 position) {
+  const double slack = 1e-9 * std::sqrt(std::abs(shore.area));
+  double winding = 0;
+  for (std::size_t i = 0; i < shore.polygon.size(); ++i) {
+    const Vec2 a = shore.polygon[i] - position;
+    const Vec2 b = shore.polygon[(i + 1) % shore.polygon.size()] - position;
+    if (length(a) <= slack || (dot(a, b) < 0 && std::abs(cross(a, b)) <= slack * length(b - a))) return true;
+    winding += angle_between(a, b);
+  }
+  return std::abs(winding) > pi;
+}
+
+}  // namespace
+
+Voids::Voids(const Model& model) {
+  for (const std::vector<int>& loop : outer_loops(model.mesh())) add_shores(model, loop, shores_);
+  for (Shore& shore : shores_) {
+    if (shore.area >= 0) continue;
+    shore.hole = count_of(hole_areas_);
+    hole_areas_.push_back(-shore.area);
+  }
+  for (Shore& shore : shores_) {
+    if (shore.area <= 0) continue;
+    // A point well inside the island, since a narrow gap around it may be finer than the polygons.
+    const CoarseCell& cell = model.mesh().cells[model.mesh().edges[shore.edges.front()].left.cell];
+    shore.hole = hole_around(cell.shape.at(reference_centre(cell.kind)).position, shore.area);
+    if (shore.hole != none) hole_areas_[shore.hole] -= shore.area;
+  }
+}
+
+int Voids::hole_around(Vec2 position, double larger_than) const {
+  const Shore* innermost = nullptr;
+  for (const Shore& shore : shores_) {
+    if (-shore.area <= larger_than || (innermost != nullptr && shore.area < innermost->area)) continue;
+    if (encloses(shore, position)) innermost = &shore;
+  }
+  return innermost == nullptr ? none : innermost->hole;
+}
+
+}  // namespace eddy2d

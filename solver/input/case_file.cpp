@@ -1,0 +1,98 @@
+#include "input/case_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "input/case_tables.h"
+#include "input/parameter_set.h"
+
+namespace eddy2d {
+namespace {
+
+constexpr int most_sweep_points = 10'000;
+
+struct Axis {
+  const Node* node;
+  std::vector<double> values;
+};
+
+std::vector<const Node*> entries_of(const Node& root, const std::string& key) {
+  std::vector<const Node*> nodes;
+  Scope unused;
+  if (const Node* table = root.find(key)) {
+    for (const ValueReader& entry : ValueReader(*table, unused).entries()) nodes.push_back(&entry.node());
+  }
+  return nodes;
+}
+
+void apply_settings(const std::vector<Setting>& settings, ParameterSet& parameters,
+                    std::vector<const Node*>& swept) {
+  std::vector<std::string> known = parameters.names();
+  for (const Node* axis : swept) known.push_back(axis->key);
+  for (const Setting& setting : settings) {
+    Node node;
+    node.type = Node::Type::text;
+    node.key = setting.name;
+    node.text = setting.value;
+    node.where = {"--set " + setting.name};
+    if (std::find(known.begin(), known.end(), setting.name) == known.end()) {
+      node.fail(
+          fmt::format("the case has no parameter '{}'{}", setting.name, suggestion(setting.name, known)));
+    }
+    parameters.define(node);
+    std::erase_if(swept, [&](const Node* axis) { return axis->key == setting.name; });
+  }
+}
+
+std::vector<Axis> read_axes(const std::vector<const Node*>& swept, const ParameterSet& parameters) {
+  std::vector<std::string> varying;
+  varying.reserve(swept.size());
+  for (const Node* node : swept) varying.push_back(node->key);
+  Scope scope = parameters.evaluate(varying);
+  std::vector<Axis> axes;
+  double combinations = 1;
+  for (const Node* node : swept) {
+    axes.push_back({node, ValueReader(*node, scope).numbers(most_sweep_points)});
+    combinations *= count_of(axes.back().values);
+    if (combinations > most_sweep_points)
+      node->fail(fmt::format("a sweep may have {} points at most", most_sweep_points));
+  }
+  return axes;
+}
+
+}  // namespace
+
+Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
+  const Node root = read_document(file);
+  ParameterSet parameters;
+  for (const Node* node : entries_of(root, "parameters")) parameters.define(*node);
+  std::vector<const Node*> swept = entries_of(root, "sweep");
+  apply_settings(overrides.settings, parameters, swept);
+  const std::vector<Axis> axes = read_axes(swept, parameters);
+
+  Study study;
+  int combinations = 1;
+  for (const Axis& axis : axes) {
+    study.swept.push_back(axis.node->key);
+    combinations *= count_of(axis.values);
+  }
+  for (int point = 0; point < combinations; ++point) {
+    int stride = combinations;
+    for (const Axis& axis : axes) {
+      stride /= count_of(axis.values);
+      Node value = *axis.node;
+      value.type = Node::Type::number;
+      value.number = axis.values[point / stride % count_of(axis.values)];
+      parameters.define(value);
+    }
+    Scope scope = parameters.evaluate();
+    Case& read = study.cases.emplace_back(read_case(ValueReader(root, scope), file));
+    if (overrides.tolerance) {
+      read.accuracy.tolerance = checked_tolerance(*overrides.tolerance, {"--tolerance"});
+    }
+  }
+  return study;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/case.h"
+
+namespace eddy2d {
+
+/// A parameter given from outside the case file. `value` is a number or an expression.
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+struct Overrides {
+  std::vector<Setting> settings;
+  std::optional<double> tolerance;
+};
+
+/// The cases that one file describes: one for each combination of the swept parameters.
+struct Study {
+  std::vector<std::string> swept;
+  std::vector<Case> cases;
+};
+
+/// Setting a swept parameter takes it out of the sweep.
+Study read_study(const std::filesystem::path& file, const Overrides& overrides = {});
+
+}  // namespace eddy2d

@@ -1,0 +1,142 @@
+#include "input/case_tables.h"
+
+#include <fmt/core.h>
+
+#include "input/device_tables.h"
+
+namespace eddy2d {
+namespace {
+
+constexpr int unknowns_limit = 50'000'000;
+
+MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& case_file) {
+  TableReader table(value, Section::mesh);
+  MeshSettings mesh;
+  mesh.file = (case_file.parent_path() / table["file"].text());
+  mesh.where = table["file"].node().where;
+  mesh.metres_per_unit =
+      table["unit"].choice<double>({{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"in", 0.0254}});
+  return mesh;
+}
+
+Problem read_problem(const ValueReader& value) {
+  TableReader table(value, Section::problem);
+  Problem problem;
+  problem.where = value.node().where;
+  problem.formulation =
+      table["formulation"].choice<FormulationKind>({{"planar", FormulationKind::planar},
+                                                    {"axisymmetric", FormulationKind::axisymmetric},
+                                                    {"axial", FormulationKind::axial}});
+  problem.analysis = table["analysis"].choice<AnalysisKind>(
+      {{"static", AnalysisKind::stationary}, {"harmonic", AnalysisKind::harmonic}});
+  if (problem.has_phasors()) {
+    problem.frequency = table["frequency"].positive();
+    if (table.has("amplitude")) {
+      problem.amplitude =
+          table["amplitude"].choice<Amplitude>({{"peak", Amplitude::peak}, {"rms", Amplitude::rms}});
+    }
+  }
+  if (problem.formulation != FormulationKind::axisymmetric && table.has("depth")) {
+    problem.depth = table["depth"].positive();
+  }
+  if (problem.formulation != FormulationKind::axial && table.has("impedance_matrix")) {
+    problem.impedance_matrix = table["impedance_matrix"].flag();
+  }
+  table.finish(fmt::format("in a {} {} problem", table["analysis"].text(), table["formulation"].text()));
+  return problem;
+}
+
+Accuracy read_accuracy(const ValueReader& value) {
+  TableReader table(value, Section::accuracy);
+  Accuracy accuracy;
+  accuracy.where = value.node().where;
+  if (table.has("tolerance")) {
+    accuracy.tolerance = checked_tolerance(table["tolerance"].number(), table["tolerance"].node().where);
+  }
+  if (table.has("adapt")) accuracy.adapt = table["adapt"].flag();
+  if (!accuracy.adapt) {
+    accuracy.max_unknowns = unknowns_limit;
+    if (table.has("order")) accuracy.order = table["order"].integer(1, 10);
+  }
+  if (table.has("max_unknowns")) accuracy.max_unknowns = table["max_unknowns"].integer(1, unknowns_limit);
+  table.finish("unless adapt = false");
+  return accuracy;
+}
+
+Probe read_probe(const ValueReader& value) {
+  TableReader table(value, Section::probe);
+  return {entry_of(value), table["point"].point()};
+}
+
+Line read_line(const ValueReader& value) {
+  TableReader table(value, Section::line);
+  Line line{entry_of(value), table["from"].point(), table["to"].point()};
+  if (table.has("points")) line.points = table["points"].integer(2, 100'000);
+  if (line.name.find_first_of("/\\") != std::string::npos)
+    value.fail("a line's name goes into a file name: no slashes");
+  return line;
+}
+
+/// Results are named after regions, windings, bodies and probes. Only the first two have quantities in
+/// common.
+void check_result_names(const Case& read) {
+  for (const Region& region : read.regions) {
+    if (region.name == "total")
+      throw InputError(region.where, "the name 'total' is kept for sums over all regions");
+  }
+  for (const Winding& winding : read.windings) {
+    if (winding.name == "total")
+      throw InputError(winding.where, "the name 'total' is kept for sums over all regions");
+  }
+}
+
+}  // namespace
+
+double checked_tolerance(double tolerance, const Location& where) {
+  if (!(tolerance >= 1e-10 && tolerance <= 0.5)) {
+    throw InputError(where,
+                     fmt::format("the tolerance must lie between 1e-10 and 0.5, but is {:g}", tolerance));
+  }
+  return tolerance;
+}
+
+Case read_case(const ValueReader& root, const std::filesystem::path& file) {
+  TableReader top(root, Section::top);
+  top.entries("parameters");
+  top.entries("sweep");
+  Scope& scope = root.scope();
+
+  Case read;
+  read.where = root.node().where;
+  read.parameters = scope.parameters;
+  read.title = top.has("title") ? top["title"].text() : file.stem().string();
+  read.mesh = read_mesh(top["mesh"], file);
+  read.problem = read_problem(top["problem"]);
+  scope.phasors = read.problem.has_phasors();
+  read.accuracy.where = read.where;
+  if (top.has("accuracy")) read.accuracy = read_accuracy(top["accuracy"]);
+
+  const std::vector<Material> materials = read_materials(top.entries("materials"));
+  for (const ValueReader& value : top["regions"].entries()) {
+    read.regions.push_back(read_region(value, materials, read.problem));
+  }
+  for (const ValueReader& value : top.entries("boundaries"))
+    read.boundaries.push_back(read_boundary(value, read.problem));
+  if (read.problem.formulation != FormulationKind::axial) {
+    for (const ValueReader& value : top.entries("windings"))
+      read.windings.push_back(read_winding(value, read));
+    for (const ValueReader& value : top.entries("bodies"))
+      read.bodies.push_back(read_body(value, read.regions));
+  }
+  for (const ValueReader& value : top.entries("probes")) read.probes.push_back(read_probe(value));
+  for (const ValueReader& value : top.entries("lines")) read.lines.push_back(read_line(value));
+  top.finish("in this formulation");
+  check_result_names(read);
+
+  for (const Parameter& parameter : read.parameters) {
+    if (!scope.used.contains(parameter.name)) read.geometry_only_parameters.push_back(parameter.name);
+  }
+  return read;
+}
+
+}  // namespace eddy2d

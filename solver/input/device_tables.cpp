@@ -1,0 +1,177 @@
+#include "input/device_tables.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace eddy2d {
+namespace {
+
+template <class Named>
+int index_named(const ValueReader& value, const std::vector<Named>& things, const char* kind) {
+  const std::string name = value.name();
+  for (int i = 0; i < count_of(things); ++i) {
+    if (things[i].name == name) return i;
+  }
+  value.fail(fmt::format("there is no {} '{}'{}", kind, name, suggestion(name, names_of(things))));
+}
+
+std::vector<int> read_region_list(const ValueReader& value, const std::vector<Region>& regions) {
+  std::vector<int> indices;
+  for (const ValueReader& item : value.list()) {
+    const int index = index_named(item, regions, "region");
+    if (std::count(indices.begin(), indices.end(), index) > 0)
+      item.fail("'" + item.name() + "' is listed twice");
+    indices.push_back(index);
+  }
+  return indices;
+}
+
+Motion read_motion(TableReader& table, const Problem& problem) {
+  Motion motion;
+  const bool axisymmetric = problem.formulation == FormulationKind::axisymmetric;
+  if (table.has("velocity")) {
+    if (table.has("angular_velocity")) table.fail("give 'velocity' or 'angular_velocity', not both");
+    motion.velocity = table["velocity"].point();
+    if (axisymmetric && motion.velocity.x != 0) {
+      table["velocity"].fail("a radial velocity would change the geometry; only [0, vy] keeps it");
+    }
+  }
+  if (!axisymmetric && table.has("angular_velocity"))
+    motion.angular_velocity = table["angular_velocity"].number();
+  return motion;
+}
+
+std::array<Source, 2> read_applied_flux_density(const ValueReader& value, const Problem& problem) {
+  const auto [x, y] = value.pair();
+  std::array<Source, 2> b{x.lumped_source(), y.lumped_source()};
+  if (problem.formulation == FormulationKind::axisymmetric && !b[0].is_zero()) {
+    value.fail("a uniform field with axial symmetry lies along the axis: write [0, by]");
+  }
+  return b;
+}
+
+void check_winding_regions(const Winding& winding, const Case& so_far, const TableReader& table) {
+  const auto lists = [](const std::vector<int>& regions, int region) {
+    return std::count(regions.begin(), regions.end(), region) > 0;
+  };
+  if (winding.go.empty()) table.fail("'go' needs a region");
+  for (int index = 0; index < count_of(so_far.regions); ++index) {
+    if (!lists(winding.go, index) && !lists(winding.back, index)) continue;
+    const Region& region = so_far.regions[index];
+    const auto refuse = [&](const std::string& cause) {
+      table.fail(fmt::format("region '{}' {}", region.name, cause));
+    };
+    if (lists(winding.go, index) && lists(winding.back, index)) refuse("is in both 'go' and 'return'");
+    for (const Winding& other : so_far.windings) {
+      if (lists(other.go, index) || lists(other.back, index))
+        refuse("already belongs to winding '" + other.name + "'");
+    }
+    if (winding.kind == WindingKind::solid && !region.material.conducts()) {
+      refuse(
+          "does not conduct, so it cannot be a solid winding; give it a conductivity, or use kind = "
+          "\"stranded\"");
+    }
+    if (region.ends) refuse("is joined to this winding, so it cannot have 'ends'");
+    if (region.current_density)
+      refuse("takes its current from this winding, so it cannot have a 'current_density'");
+    if (winding.kind == WindingKind::stranded && region.motion.moves()) {
+      refuse("is stranded, and moving its wires would change the geometry; work in the frame of the winding");
+    }
+  }
+}
+
+}  // namespace
+
+Entry entry_of(const ValueReader& value) { return {value.node().key, value.node().where}; }
+
+std::vector<Material> read_materials(const std::vector<ValueReader>& values) {
+  std::vector<Material> materials;
+  for (const ValueReader& value : values) {
+    TableReader table(value, Section::material);
+    Material& material = materials.emplace_back(Material{entry_of(value)});
+    if (table.has("conductivity")) material.conductivity = table["conductivity"].non_negative();
+    if (table.has("relative_permeability"))
+      material.relative_permeability = table["relative_permeability"].positive();
+  }
+  const std::vector<std::string> names = names_of(materials);
+  if (std::count(names.begin(), names.end(), "air") == 0) materials.push_back({{"air", {}}});
+  return materials;
+}
+
+Region read_region(const ValueReader& value, const std::vector<Material>& materials, const Problem& problem) {
+  TableReader table(value, Section::region);
+  Region region{
+      entry_of(value), materials[index_named(table["material"], materials, "material")], {}, {}, {}};
+  if (problem.formulation != FormulationKind::axial) {
+    region.motion = read_motion(table, problem);
+    if (table.has("current_density")) region.current_density = table["current_density"].distributed_source();
+    if (table.has("ends"))
+      region.ends = table["ends"].choice<Ends>({{"open", Ends::open}, {"shorted", Ends::shorted}});
+  }
+  table.finish("in this formulation");
+  return region;
+}
+
+Boundary read_boundary(const ValueReader& value, const Problem& problem) {
+  using enum BoundaryType;
+  TableReader table(value, Section::boundary);
+  std::vector<std::pair<std::string, BoundaryType>> types{{"field", field}, {"symmetry", symmetry}};
+  if (problem.formulation != FormulationKind::axial) {
+    types = {{"flux_parallel", flux_parallel},
+             {"flux_normal", flux_normal},
+             {"surface_current", surface_current},
+             {"open", open},
+             {"uniform_field", uniform_field}};
+  }
+  types.insert(types.end(), {{"periodic", periodic}, {"antiperiodic", antiperiodic}});
+  Boundary boundary{entry_of(value), table["type"].choice(types), {}, {}, {}};
+  if (boundary.type == field) boundary.strength = table["h"].distributed_source();
+  if (boundary.type == surface_current) boundary.strength = table["k"].distributed_source();
+  if (boundary.type == uniform_field || (boundary.type == open && table.has("b"))) {
+    boundary.b = read_applied_flux_density(table["b"], problem);
+  }
+  if (boundary.is_periodic()) boundary.partner = table["partner"].name();
+  table.finish("for a boundary of type '" + table["type"].text() + "'");
+  return boundary;
+}
+
+Winding read_winding(const ValueReader& value, const Case& so_far) {
+  TableReader table(value, Section::winding);
+  Winding winding;
+  static_cast<Entry&>(winding) = entry_of(value);
+  winding.kind =
+      table["kind"].choice<WindingKind>({{"solid", WindingKind::solid}, {"stranded", WindingKind::stranded}});
+  winding.go = read_region_list(table["go"], so_far.regions);
+  if (table.has("return")) winding.back = read_region_list(table["return"], so_far.regions);
+  if (winding.kind == WindingKind::stranded) {
+    winding.turns = table["turns"].positive();
+    if (table.has("fill_factor")) winding.fill_factor = table["fill_factor"].positive();
+    if (winding.fill_factor > 1) table["fill_factor"].fail("must not be above 1");
+  } else if (table.has("turns") && table["turns"].number() != 1) {
+    table["turns"].fail("each region of a solid winding is one turn; use kind = \"stranded\" for more");
+  }
+  if (table.has("current") == table.has("voltage")) table.fail("give either 'current' or 'voltage'");
+  winding.drive = table.has("current") ? Drive::current : Drive::voltage;
+  winding.source = table[table.has("current") ? "current" : "voltage"].lumped_source();
+  if (table.has("series_resistance")) winding.series_resistance = table["series_resistance"].non_negative();
+  if (table.has("series_inductance")) winding.series_inductance = table["series_inductance"].non_negative();
+  if (table.has("series_capacitance")) {
+    winding.series_capacitance = table["series_capacitance"].positive();
+    if (so_far.problem.analysis == AnalysisKind::stationary) {
+      table["series_capacitance"].fail("no steady current passes a capacitor");
+    }
+  }
+  table.finish("for a solid winding");
+  check_winding_regions(winding, so_far, table);
+  return winding;
+}
+
+Body read_body(const ValueReader& value, const std::vector<Region>& regions) {
+  TableReader table(value, Section::body);
+  Body body{entry_of(value), read_region_list(table["regions"], regions)};
+  if (body.regions.empty()) table.fail("a body needs a region");
+  return body;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,125 @@
+#include "input/expression.h"
+
+#include <fmt/core.h>
+#include <muParser.h>
+
+#include "base/names.h"
+
+namespace eddy2d {
+namespace {
+
+constexpr std::size_t longest_expression = 4000;
+
+void add_built_ins(mu::Parser& parser) {
+  parser.ClearConst();
+  parser.DefineConst("pi", pi);
+  parser.DefineConst("mu0", mu0);
+  parser.DefineFun(
+      "floor", +[](double x) { return std::floor(x); });
+  parser.DefineFun(
+      "ceil", +[](double x) { return std::ceil(x); });
+  parser.DefineFun(
+      "mod", +[](double x, double period) { return x - period * std::floor(x / period); });
+  parser.DefineFun(
+      "step", +[](double x) { return x >= 0 ? 1.0 : 0.0; });
+}
+
+[[noreturn]] void fail(const Location& where, const std::string& text, const std::string& cause) {
+  throw InputError(where, fmt::format("in the expression \"{}\": {}", text, cause));
+}
+
+bool has_assignment(const std::string& text) {
+  for (std::size_t i = text.find('='); i != std::string::npos; i = text.find('=', i + 1)) {
+    const bool compares =
+        text[i + 1] == '=' || (i > 0 && std::string("<>!=").find(text[i - 1]) != std::string::npos);
+    if (!compares) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+struct Expression::Formula {
+  mu::Parser parser;
+  Vec2 position;
+  double time = 0;
+  std::string text;
+  Location where;
+};
+
+bool is_reserved_name(const std::string& name) {
+  mu::Parser parser;
+  add_built_ins(parser);
+  return name == "x" || name == "y" || name == "t" || parser.GetConst().contains(name) ||
+         parser.GetFunDef().contains(name);
+}
+
+std::vector<std::string> names_in_expression(const std::string& text, const Location& where) {
+  if (text.size() > longest_expression) {
+    throw InputError(where, fmt::format("an expression may have {} characters at most", longest_expression));
+  }
+  if (has_assignment(text)) fail(where, text, "'=' assigns nothing here; compare with '=='");
+  try {
+    mu::Parser parser;
+    add_built_ins(parser);
+    parser.SetExpr(text);
+    std::vector<std::string> names;
+    for (const auto& variable : parser.GetUsedVar()) names.push_back(variable.first);
+    return names;
+  } catch (const mu::ParserError& error) {
+    fail(where, text, error.GetMsg());
+  }
+}
+
+Expression::Expression(const std::string& text, const Parameters& parameters, Variables allowed,
+                       const Location& where)
+    : formula_(std::make_shared<Formula>()) {
+  formula_->text = text;
+  formula_->where = where;
+  const std::vector<std::string> known = names_of(parameters);
+  for (const std::string& name : names_in_expression(text, where)) {
+    if (name == "x" || name == "y") {
+      if (!allowed.position) fail(where, text, "this value cannot depend on x or y");
+      used_.position = true;
+    } else if (name == "t") {
+      if (!allowed.time) fail(where, text, "this value cannot depend on the time t");
+      used_.time = true;
+    } else if (std::find(known.begin(), known.end(), name) == known.end()) {
+      fail(where, text, fmt::format("there is no parameter '{}'{}", name, suggestion(name, known)));
+    }
+  }
+  mu::Parser& parser = formula_->parser;
+  try {
+    add_built_ins(parser);
+    for (const Parameter& parameter : parameters) parser.DefineConst(parameter.name, parameter.value);
+    parser.DefineVar("x", &formula_->position.x);
+    parser.DefineVar("y", &formula_->position.y);
+    parser.DefineVar("t", &formula_->time);
+    parser.SetExpr(text);
+    parser.Eval();
+  } catch (const mu::ParserError& error) {
+    fail(where, text, error.GetMsg());
+  }
+  // muParser reads "1,5" as two results and returns the last.
+  if (parser.GetNumResults() != 1) fail(where, text, "a comma separates values; write decimals with a point");
+  if (!used_.position && !used_.time) {
+    constant_ = (*this)();
+    formula_.reset();
+  }
+}
+
+double Expression::operator()(Vec2 position, double time) const {
+  if (!formula_) return constant_;
+  formula_->position = position;
+  formula_->time = time;
+  const double value = formula_->parser.Eval();
+  if (!std::isfinite(value)) {
+    std::string cause = "the value is not finite";
+    if (used_.position) cause += fmt::format(" at x = {:g} m, y = {:g} m", position.x, position.y);
+    if (used_.time) cause += fmt::format(" at t = {:g} s", time);
+    fail(formula_->where, formula_->text, cause);
+  }
+  return value;
+}
+
+}  // namespace eddy2d

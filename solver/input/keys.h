@@ -1,0 +1,32 @@
+#pragma once
+
+// The one definition of the case file's keys: the reader accepts these alone, and the manual is printed from
+// them.
+
+#include <string>
+#include <vector>
+
+namespace eddy2d {
+
+enum class Section {
+  top,
+  mesh,
+  problem,
+  accuracy,
+  material,
+  region,
+  winding,
+  boundary,
+  body,
+  probe,
+  line,
+  range,
+  phasor
+};
+
+std::vector<std::string> keys_of(Section section);
+
+/// The reference page of all keys, in Markdown.
+std::string key_reference();
+
+}  // namespace eddy2d

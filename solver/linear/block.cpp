@@ -1,0 +1,20 @@
+#include "linear/block.h"
+
+namespace eddy2d {
+
+Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vector& u) {
+  Vector product = Vector::Zero(u.size());
+  Vector local;
+  Vector part;
+  for (const Block& block : blocks) {
+    local = u(block.entries);
+    for (const auto& [factor, matrix] : {std::pair{a, &block.stiffness}, std::pair{b, &block.mass}}) {
+      if (factor == 0.0 || matrix->size() == 0) continue;
+      part.noalias() = *matrix * local;
+      for (int i = 0; i < part.size(); ++i) product[block.entries[i]] += factor * part[i];
+    }
+  }
+  return product;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,195 @@
+// Unknowns that belong to one block alone, such as those inside a high-order cell, are eliminated by dense
+// algebra. The sparse solver sees only the rest.
+
+#include "linear/factorisation.h"
+
+#include <Eigen/LU>
+
+namespace eddy2d {
+namespace {
+
+/// Below this many private unknowns, elimination costs more than it saves.
+constexpr int fewest_to_eliminate = 4;
+
+bool is_symmetric(const Block& block, const Unknowns& unknowns, Complex s) {
+  const auto scaled = [&](int i, int j) {
+    const Complex value = (block.stiffness.size() > 0 ? block.stiffness(i, j) : 0.0) +
+                          (block.mass.size() > 0 ? s * block.mass(i, j) : 0.0);
+    const bool divided =
+        s != 0.0 && unknowns.kinds[unknowns.of_entry[block.entries[i]]] == UnknownKind::circuit;
+    return divided ? value / s : value;
+  };
+  for (int i = 0; i < count_of(block.entries); ++i) {
+    if (unknowns.of_entry[block.entries[i]] == none) continue;
+    for (int j = 0; j < i; ++j) {
+      if (unknowns.of_entry[block.entries[j]] == none) continue;
+      const Complex value = scaled(i, j);
+      const double defect = std::norm(value - scaled(j, i));
+      if (defect > 1e-28 * std::norm(value) &&
+          square(defect) > 1e-54 * std::norm(scaled(i, i) * scaled(j, j)))
+        return false;
+    }
+  }
+  return true;
+}
+
+template <class Scalar>
+class Condensed final : public Factorisation {
+  using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+
+ public:
+  Condensed(std::span<const Block> blocks, const Unknowns& unknowns, Scalar s)
+      : unknowns_(unknowns), s_(s), sparse_index_(unknowns.count(), 0) {
+    symmetric_ = std::all_of(blocks.begin(), blocks.end(),
+                             [&](const Block& b) { return is_symmetric(b, unknowns, s); });
+    choose_private_unknowns(blocks);
+    Triplets<Scalar> triplets{sparse_count_, symmetric_, {}, {}, {}};
+    for (const Block& block : blocks) add(block, triplets);
+    solver_ = std::make_unique<SparseSolver<Scalar>>(std::move(triplets));
+  }
+
+  [[nodiscard]] Vectors solve(const Vectors& loads, Transpose transpose) const override {
+    if constexpr (std::is_same_v<Scalar, Complex>) {
+      return solve_own(loads, transpose);
+    } else {
+      Vectors solution = solve_own(loads.real(), transpose).template cast<Complex>();
+      if (!loads.imag().isZero(0)) solution.imag() = solve_own(loads.imag(), transpose);
+      return solution;
+    }
+  }
+
+ private:
+  struct Elimination {
+    std::vector<int> inner;  ///< entries
+    std::vector<int> outer;  ///< sparse indices
+    Matrix inverse;          ///< of A_ii
+    Matrix right;            ///< inverse * A_io
+    Matrix left;             ///< (A_oi * inverse) transposed; empty if that is `right`
+  };
+
+  [[nodiscard]] Scalar row_scale(int unknown) const {
+    return unknowns_.kinds[unknown] == UnknownKind::circuit && s_ != 0.0 ? 1.0 / s_ : Scalar(1);
+  }
+
+  void choose_private_unknowns(std::span<const Block> blocks) {
+    std::vector<int> uses(unknowns_.count(), 0);
+    for (const Block& block : blocks) {
+      for (const int entry : block.entries) {
+        if (unknowns_.of_entry[entry] != none) ++uses[unknowns_.of_entry[entry]];
+      }
+    }
+    std::vector<int> own;
+    for (const Block& block : blocks) {
+      own.clear();
+      for (const int entry : block.entries) {
+        const int unknown = unknowns_.of_entry[entry];
+        if (unknown != none && uses[unknown] == 1 && unknowns_.kinds[unknown] == UnknownKind::nodal)
+          own.push_back(unknown);
+      }
+      if (count_of(own) < fewest_to_eliminate) continue;
+      for (const int unknown : own) sparse_index_[unknown] = none;
+    }
+    for (int& index : sparse_index_) {
+      if (index != none) index = sparse_count_++;
+    }
+  }
+
+  void add(const Block& block, Triplets<Scalar>& triplets) {
+    Elimination step;
+    std::vector<int> inner;
+    std::vector<int> outer;
+    const int size = count_of(block.entries);
+    Matrix whole = Matrix::Zero(size, size);
+    if (block.stiffness.size() > 0) whole += block.stiffness;
+    if (block.mass.size() > 0) whole += s_ * block.mass;
+    for (int i = 0; i < size; ++i) {
+      const int unknown = unknowns_.of_entry[block.entries[i]];
+      if (unknown == none) continue;
+      if (unknowns_.kinds[unknown] == UnknownKind::circuit) whole.row(i) *= row_scale(unknown);
+      if (sparse_index_[unknown] == none) {
+        inner.push_back(i);
+        step.inner.push_back(block.entries[i]);
+      } else {
+        outer.push_back(i);
+        step.outer.push_back(sparse_index_[unknown]);
+      }
+    }
+    Matrix reduced = whole(outer, outer);
+    if (!inner.empty()) {
+      step.inverse = Matrix(whole(inner, inner)).inverse();
+      if (!step.inverse.allFinite()) throw SingularMatrix();
+      const Matrix lower = whole(outer, inner);
+      step.right.noalias() = step.inverse * Matrix(whole(inner, outer));
+      if (!symmetric_) step.left.noalias() = step.inverse.transpose() * lower.transpose();
+      reduced.noalias() -= lower * step.right;
+    }
+    for (int j = 0; j < count_of(outer); ++j) {
+      for (int i = 0; i < count_of(outer); ++i) {
+        if ((symmetric_ && step.outer[i] < step.outer[j]) || reduced(i, j) == 0.0) continue;
+        triplets.rows.push_back(step.outer[i] + 1);
+        triplets.columns.push_back(step.outer[j] + 1);
+        triplets.values.push_back(reduced(i, j));
+      }
+    }
+    if (!inner.empty()) steps_.push_back(std::move(step));
+  }
+
+  [[nodiscard]] Matrix solve_own(const Matrix& loads, Transpose transpose) const {
+    const bool transposed = transpose == Transpose::yes;
+    const auto for_shared_entries = [&](const auto& action) {
+      for (int entry = 0; entry < loads.rows(); ++entry) {
+        const int unknown = unknowns_.of_entry[entry];
+        if (unknown != none && sparse_index_[unknown] != none)
+          action(entry, sparse_index_[unknown], row_scale(unknown));
+      }
+    };
+    Matrix shared = Matrix::Zero(sparse_count_, loads.cols());
+    for_shared_entries([&](int entry, int index, Scalar scale) {
+      shared.row(index) += (transposed ? Scalar(1) : scale) * loads.row(entry);
+    });
+    Matrix inner;
+    Matrix outer;
+    for (const Elimination& step : steps_) {
+      inner = loads(step.inner, Eigen::all);
+      outer.noalias() = (symmetric_ || transposed ? step.right : step.left).transpose() * inner;
+      for (int i = 0; i < outer.rows(); ++i) shared.row(step.outer[i]) -= outer.row(i);
+    }
+
+    solver_->solve(shared.data(), static_cast<int>(shared.cols()), transpose);
+
+    Matrix solution = Matrix::Zero(loads.rows(), loads.cols());
+    for_shared_entries([&](int entry, int index, Scalar scale) {
+      solution.row(entry) = (transposed ? scale : Scalar(1)) * shared.row(index);
+    });
+    Matrix values;
+    for (const Elimination& step : steps_) {
+      inner = loads(step.inner, Eigen::all);
+      outer = shared(step.outer, Eigen::all);
+      if (transposed) {
+        values.noalias() = step.inverse.transpose() * inner;
+      } else {
+        values.noalias() = step.inverse * inner;
+      }
+      values.noalias() -= (symmetric_ || !transposed ? step.right : step.left) * outer;
+      solution(step.inner, Eigen::all) = values;
+    }
+    return solution;
+  }
+
+  Unknowns unknowns_;
+  Scalar s_;
+  bool symmetric_ = false;
+  std::vector<int> sparse_index_;  ///< for each unknown; none if it is eliminated
+  int sparse_count_ = 0;
+  std::vector<Elimination> steps_;
+  std::unique_ptr<SparseSolver<Scalar>> solver_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> factorise(std::span<const Block> blocks, const Unknowns& unknowns, Complex s) {
+  if (s.imag() == 0) return std::make_unique<Condensed<double>>(blocks, unknowns, s.real());
+  return std::make_unique<Condensed<Complex>>(blocks, unknowns, s);
+}
+
+}  // namespace eddy2d

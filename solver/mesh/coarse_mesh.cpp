@@ -1,0 +1,82 @@
+#include "mesh/coarse_mesh.h"
+
+#include <fmt/core.h>
+
+#include "mesh/edge_key.h"
+#include "mesh/line_rules.h"
+
+namespace eddy2d {
+namespace {
+
+void orient(CoarseCell& cell, const Location& where) {
+  const Mapped centre = cell.shape.at(reference_centre(cell.kind));
+  if (centre.determinant() < 0) {
+    cell.shape.transpose();
+    std::swap(cell.vertices[1], cell.vertices[cell.corners() - 1]);
+  }
+  const double size = std::max(length(centre.d_xi), length(centre.d_eta));
+  if (!(std::abs(centre.determinant()) > 1e-12 * square(size)) || !(cell.shape.evenness(cell.kind) > 0)) {
+    throw InputError(where,
+                     fmt::format("the cell at {} is folded or has no area", position_text(centre.position)));
+  }
+}
+
+}  // namespace
+
+std::string position_text(Vec2 position) { return fmt::format("({:.6g}, {:.6g}) m", position.x, position.y); }
+
+double CoarseCell::angle(int corner) const {
+  const double between =
+      angle_between(tangent(corner, 0), -1 * tangent((corner + corners() - 1) % corners(), 1));
+  return between < -pi / 2 ? between + 2 * pi : std::max(between, 0.0);
+}
+
+double CoarseMesh::swept_area(const CoarseEdge& edge, Vec2 origin) const {
+  double sum = 0;
+  for (const auto& [along, weight] : gauss_rule(cells[edge.left.cell].shape.degree())) {
+    sum += weight * cross(point_on(edge, along) - origin, tangent_on(edge, along)) / 2;
+  }
+  return sum;
+}
+
+double CoarseMesh::area(int cell) const {
+  double sum = 0;
+  for (int side = 0; side < cells[cell].corners(); ++side) {
+    const CoarseEdge& edge = edges[cells[cell].edges[side]];
+    sum += (edge.left.cell == cell ? 1 : -1) * swept_area(edge, vertices[cells[cell].vertices[0]]);
+  }
+  return sum;
+}
+
+void connect(CoarseMesh& mesh, const std::vector<CurveSegment>& segments) {
+  EdgeMap<int> edge_between;
+  edge_between.reserve(2 * mesh.cells.size());
+  for (int index = 0; index < count_of(mesh.cells); ++index) {
+    CoarseCell& cell = mesh.cells[index];
+    orient(cell, mesh.where);
+    for (int side = 0; side < cell.corners(); ++side) {
+      const int from = cell.vertices[side];
+      const int to = cell.vertices[(side + 1) % cell.corners()];
+      const auto [found, is_new] = edge_between.try_emplace(edge_key(from, to), count_of(mesh.edges));
+      cell.edges[side] = found->second;
+      if (is_new) {
+        mesh.edges.push_back({{from, to}, {index, side}, {}});
+        continue;
+      }
+      CoarseEdge& edge = mesh.edges[found->second];
+      if (!edge.is_outer() || edge.vertices[0] != to) {
+        throw InputError(mesh.where, "cells overlap at " + position_text(mesh.point_on(edge, 0.5)));
+      }
+      edge.right = {index, side};
+    }
+  }
+  for (const CurveSegment& segment : segments) {
+    const auto found = edge_between.find(edge_key(segment.from, segment.to));
+    if (found != edge_between.end()) mesh.edges[found->second].curve = segment.curve;
+  }
+  for (const CoarseEdge& edge : mesh.edges) {
+    for (int i = 0; i <= 32 && edge.is_outer(); ++i) mesh.bounds.include(mesh.point_on(edge, i / 32.0));
+  }
+}
+
+}  // namespace eddy2d

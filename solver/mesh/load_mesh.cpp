@@ -1,0 +1,127 @@
+#include "mesh/load_mesh.h"
+
+#include <fmt/core.h>
+#include <gmsh.h>
+
+#include "base/text_file.h"
+#include "mesh/coarse_mesher.h"
+#include "mesh/geo_script.h"
+#include "mesh/gmsh_elements.h"
+#include "mesh/gmsh_session.h"
+#include "mesh/locator.h"
+
+namespace eddy2d {
+namespace {
+
+bool is_script(const MeshSettings& settings) {
+  std::string extension = settings.file.extension().string();
+  for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  if (extension != ".msh" && extension != ".geo" && extension != ".geo_unrolled") {
+    throw InputError(settings.where,
+                     fmt::format("'{}' is neither a .geo nor a .msh file", settings.file.string()));
+  }
+  return extension != ".msh";
+}
+
+bool acts_on_geometry_only(const Case& description, const std::string& parameter) {
+  const std::vector<std::string>& names = description.geometry_only_parameters;
+  return std::find(names.begin(), names.end(), parameter) != names.end();
+}
+
+Parameters geometry_parameters(const Case& description, Log& log) {
+  const ScriptWords words =
+      is_script(description.mesh) ? words_of_script(description.mesh.file) : ScriptWords();
+  Parameters used;
+  for (const Parameter& parameter : description.parameters) {
+    if (words.may_use(parameter.name)) {
+      used.push_back(parameter);
+    } else if (acts_on_geometry_only(description, parameter.name)) {
+      log.warning(fmt::format("the parameter '{}' has no effect: neither the case nor '{}' uses it",
+                              parameter.name, description.mesh.file.filename().string()));
+    }
+  }
+  return used;
+}
+
+void run_script(GmshSession& gmsh, const Case& description, const Parameters& parameters, Log& log) {
+  for (const auto& [name, value] : gmsh.run_script(parameters)) {
+    const std::string cause = fmt::format(
+        "the script assigns {0} = {1:g}, which overrides the case's parameter; "
+        "to let the case set it, write DefineConstant[ {0} = {1:g} ];",
+        name, value);
+    // Otherwise the script may well use the same name for something else.
+    if (acts_on_geometry_only(description, name)) throw InputError(gmsh.where(), cause);
+    log.warning(gmsh.where().text() + ": " + cause);
+  }
+}
+
+void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities, 3);
+  if (!entities.empty())
+    throw InputError(mesh.where, "the model has volumes; eddy2d needs a 2D model in the x-y plane");
+  mesh.surface_groups = gmsh.groups(2);
+  mesh.curve_groups = gmsh.groups(1);
+  const std::vector<int> surfaces = entities_of(mesh.surface_groups);
+  if (surfaces.empty())
+    throw InputError(mesh.where, "there is no physical surface; name each region with Physical Surface");
+  gmsh::model::getEntities(entities, 2);
+  for (const auto& entity : entities) {
+    if (!std::binary_search(surfaces.begin(), surfaces.end(), entity.second)) {
+      log.warning(fmt::format("{}: surface {} is in no physical group, and is left out", mesh.where.text(),
+                              entity.second));
+    }
+  }
+}
+
+/// A mesh file has no curves to follow, and neither has a script that merges one.
+bool is_discrete(const std::vector<int>& surfaces) {
+  return std::any_of(surfaces.begin(), surfaces.end(), [](int surface) {
+    std::string type;
+    gmsh::model::getType(2, surface, type);
+    return type.starts_with("Discrete");
+  });
+}
+
+CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log& log) {
+  const MeshSettings& settings = description.mesh;
+  GmshSession gmsh(settings.file);
+  if (is_script(settings)) {
+    run_script(gmsh, description, parameters, log);
+  } else {
+    gmsh.read_mesh();
+  }
+  CoarseMesh mesh;
+  mesh.where = gmsh.where();
+  gmsh.checked([&] {
+    take_groups(gmsh, mesh, log);
+    const std::vector<int> surfaces = entities_of(mesh.surface_groups);
+    if (is_discrete(surfaces)) {
+      take_gmsh_elements(mesh, settings.metres_per_unit);
+    } else if (description.accuracy.adapt) {
+      mesh_coarsely(trace_outline(surfaces, settings.metres_per_unit, mesh.where), mesh);
+    } else {
+      double order = 1;
+      gmsh::option::getNumber("Mesh.ElementOrder", order);
+      gmsh::option::setNumber("Mesh.ElementOrder", std::max<double>(order, description.accuracy.order));
+      gmsh::model::mesh::generate(2);
+      take_gmsh_elements(mesh, settings.metres_per_unit);
+    }
+  });
+  check_surfaces_fit_together(mesh);
+  return mesh;
+}
+
+}  // namespace
+
+std::shared_ptr<const CoarseMesh> MeshLoader::load(const Case& description, Log& log) {
+  require_readable(description.mesh.file, description.mesh.where);
+  const Parameters parameters = geometry_parameters(description, log);
+  std::vector<double> key{static_cast<double>(description.accuracy.order)};
+  for (const Parameter& parameter : parameters) key.push_back(parameter.value);
+  std::shared_ptr<const CoarseMesh>& mesh = by_parameter_values_[key];
+  if (!mesh) mesh = std::make_shared<const CoarseMesh>(make_mesh(description, parameters, log));
+  return mesh;
+}
+
+}  // namespace eddy2d

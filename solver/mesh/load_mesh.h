@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "base/log.h"
+#include "input/case.h"
+#include "mesh/coarse_mesh.h"
+
+namespace eddy2d {
+
+/// Reads or makes the meshes of one study's cases. Cases with the same geometry share one.
+class MeshLoader {
+ public:
+  std::shared_ptr<const CoarseMesh> load(const Case& description, Log& log);
+
+ private:
+  std::map<std::vector<double>, std::shared_ptr<const CoarseMesh>> by_parameter_values_;
+};
+
+}  // namespace eddy2d

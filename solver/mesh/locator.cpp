@@ -1,0 +1,80 @@
+#include "mesh/locator.h"
+
+#include <fmt/core.h>
+
+namespace eddy2d {
+namespace {
+
+Box box_around(const CoarseCell& cell) {
+  const int steps = cell.shape.degree() == 1 ? 1 : 4;
+  Box box;
+  for (int side = 0; side < cell.corners(); ++side) {
+    for (int i = 0; i < steps; ++i) box.include(cell.on_side(side, 1.0 * i / steps).position);
+  }
+  return box.widened(0.05 * box.diagonal());
+}
+
+Vec2 clamped(CellKind kind, Vec2 reference) {
+  reference = {std::clamp(reference.x, 0.0, 1.0), std::clamp(reference.y, 0.0, 1.0)};
+  return kind == CellKind::triangle ? reference / std::max(1.0, reference.x + reference.y) : reference;
+}
+
+}  // namespace
+
+Locator::Locator(const CoarseMesh& mesh)
+    : mesh_(&mesh),
+      buckets_across_(1 + static_cast<int>(std::sqrt(count_of(mesh.cells)) / 2)),
+      buckets_(buckets_across_ * buckets_across_) {
+  for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
+    boxes_.push_back(box_around(mesh.cells[cell]));
+    const auto low = bucket_of(boxes_.back().low);
+    const auto high = bucket_of(boxes_.back().high);
+    for (int j = low[1]; j <= high[1]; ++j) {
+      for (int i = low[0]; i <= high[0]; ++i) buckets_[j * buckets_across_ + i].push_back(cell);
+    }
+  }
+}
+
+std::array<int, 2> Locator::bucket_of(Vec2 position) const {
+  const auto index = [&](double value, double low, double high) {
+    return static_cast<int>(
+        std::clamp((value - low) / (high - low) * buckets_across_, 0.0, buckets_across_ - 1.0));
+  };
+  const Box& bounds = mesh_->bounds;
+  return {index(position.x, bounds.low.x, bounds.high.x), index(position.y, bounds.low.y, bounds.high.y)};
+}
+
+std::vector<CoarsePoint> Locator::find(Vec2 position) const {
+  const double slack = 1e-9 * mesh_->bounds.diagonal();
+  std::vector<CoarsePoint> found;
+  const auto bucket = bucket_of(position);
+  for (const int index : buckets_[bucket[1] * buckets_across_ + bucket[0]]) {
+    if (!boxes_[index].contains(position)) continue;
+    const CoarseCell& cell = mesh_->cells[index];
+    const auto map = [&](Vec2 reference) { return cell.shape.at(reference); };
+    const Vec2 reference = clamped(cell.kind, invert(map, position, reference_centre(cell.kind)));
+    if (length(map(reference).position - position) <= slack) found.push_back({index, reference});
+  }
+  return found;
+}
+
+void check_surfaces_fit_together(const CoarseMesh& mesh) {
+  const Locator locator(mesh);
+  for (const CoarseEdge& edge : mesh.edges) {
+    if (!edge.is_outer()) continue;
+    const int surface = mesh.cells[edge.left.cell].surface;
+    // Off-centre points, which do not fall on the place where two surfaces rightly touch in a point.
+    for (const double along : {0.13, 0.47, 0.81}) {
+      const Vec2 position = mesh.point_on(edge, along);
+      for (const CoarsePoint& other : locator.find(position)) {
+        if (mesh.cells[other.cell].surface == surface) continue;
+        throw InputError(mesh.where,
+                         fmt::format("surfaces {} and {} overlap, or touch without sharing nodes, at {}; "
+                                     "let them share their curves, or use BooleanFragments",
+                                     surface, mesh.cells[other.cell].surface, position_text(position)));
+      }
+    }
+  }
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,106 @@
+#include "mesh/shape.h"
+
+#include "mesh/polynomial_curve.h"
+
+namespace eddy2d {
+
+Mapped bilinear(const std::array<Vec2, 4>& corners, Vec2 reference) {
+  const Vec2 bottom = lerp(corners[0], corners[1], reference.x);
+  const Vec2 top = lerp(corners[3], corners[2], reference.x);
+  return {lerp(bottom, top, reference.y), lerp(corners[1] - corners[0], corners[2] - corners[3], reference.y),
+          top - bottom};
+}
+
+Vec2 invert(const std::function<Mapped(Vec2)>& map, Vec2 position, Vec2 start) {
+  Vec2 reference = start;
+  for (int iteration = 0; iteration < 40; ++iteration) {
+    const Mapped mapped = map(reference);
+    const Vec2 step = mapped.pull(position - mapped.position);
+    // Short steps keep the iteration where a curved map is still one to one.
+    reference += std::min(1.0, 0.3 / length(step)) * step;
+    if (!(length(step) > 1e-13)) break;
+  }
+  return reference;
+}
+
+std::vector<Vec2> Shape::nodes(int degree) {
+  const std::vector<double> points = chebyshev_points(degree);
+  std::vector<Vec2> nodes;
+  for (const double eta : points) {
+    for (const double xi : points) nodes.push_back({xi, eta});
+  }
+  return nodes;
+}
+
+Shape::Shape(int degree, std::vector<Vec2> values) : degree_(degree), coefficients_(std::move(values)) {
+  const std::vector<double> points = chebyshev_points(degree);
+  const Vec2 origin = coefficients_[0];
+  for (Vec2& value : coefficients_) value = value - origin;
+  for (int direction = 0; direction < 2; ++direction) {
+    for (auto row = coefficients_.begin(); row != coefficients_.end(); row += degree + 1) {
+      const std::vector<Vec2> powers = interpolate(points, {row, row + degree + 1});
+      std::copy(powers.begin(), powers.end(), row);
+    }
+    transpose();
+  }
+  coefficients_[0] += origin;
+  drop_needless_degrees();
+}
+
+// Straight cells of a high-order mesh are then as cheap as those of a first-order one.
+void Shape::drop_needless_degrees() {
+  const int width = degree_ + 1;
+  const double noise =
+      1e-14 * (length(coefficients_[0]) + length(coefficients_[1]) + length(coefficients_[width]));
+  int needed = 1;
+  for (int i = 0; i < count_of(coefficients_); ++i) {
+    if (length(coefficients_[i]) > noise) needed = std::max({needed, i % width, i / width});
+  }
+  std::vector<Vec2> kept;
+  kept.reserve((needed + 1) * (needed + 1));
+  for (int j = 0; j <= needed; ++j) {
+    for (int i = 0; i <= needed; ++i) kept.push_back(coefficients_[j * width + i]);
+  }
+  coefficients_ = std::move(kept);
+  degree_ = needed;
+}
+
+Mapped Shape::at(Vec2 reference) const {
+  const std::size_t width = degree_ + 1;
+  const double z = 2 * reference.y - 1;
+  Mapped mapped;
+  for (int j = degree_; j >= 0; --j) {
+    const CurvePoint row = evaluate_polynomial({&coefficients_[j * width], width}, reference.x);
+    mapped.d_eta = z * mapped.d_eta + mapped.position;
+    mapped.position = z * mapped.position + row.position;
+    mapped.d_xi = z * mapped.d_xi + row.derivative;
+  }
+  mapped.d_eta = 2 * mapped.d_eta;
+  return mapped;
+}
+
+void Shape::transpose() {
+  const int width = degree_ + 1;
+  for (int j = 0; j < width; ++j) {
+    for (int i = 0; i < j; ++i) std::swap(coefficients_[j * width + i], coefficients_[i * width + j]);
+  }
+}
+
+double Shape::evenness(CellKind kind) const {
+  // Samples stay just inside, because the determinant rightly vanishes in a cusp.
+  constexpr double inset = 2e-3;
+  const int steps = std::min(2 * degree_ - 1, 8);
+  double least = infinity;
+  double greatest = 0;
+  for (int j = 0; j <= steps; ++j) {
+    for (int i = 0; i <= (kind == CellKind::triangle ? steps - j : steps); ++i) {
+      const Vec2 lattice = Vec2{static_cast<double>(i), static_cast<double>(j)} / steps;
+      const double determinant = at(lerp(lattice, reference_centre(kind), inset)).determinant();
+      least = std::min(least, determinant);
+      greatest = std::max(greatest, std::abs(determinant));
+    }
+  }
+  return greatest > 0 ? least / greatest : 0;
+}
+
+}  // namespace eddy2d

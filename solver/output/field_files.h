@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "quantities/local_fields.h"
+
+namespace eddy2d {
+
+/// Writes Lagrange cells that share no points, so that no field is averaged across a material edge.
+void write_vtu(const FieldView& fields, const std::filesystem::path& file);
+
+struct SeriesEntry {
+  double step = 0;  ///< what ParaView shows as the time
+  std::string file;
+};
+
+std::string series_as_pvd(const std::vector<SeriesEntry>& entries);
+
+}  // namespace eddy2d

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "quantities/measure.h"
+#include "quantities/value.h"
+
+namespace eddy2d {
+
+/// What the tolerance of a value is relative to.
+struct Yardstick {
+  /// The values of one owner with the same vector name are components of one vector.
+  std::string vector;
+  /// The size that the value would have if nothing cancelled. It stands in for a value that is zero.
+  double natural_size = 0;
+};
+
+struct Quantity {
+  Value reported;
+  Measure measure;
+  Yardstick yardstick;
+};
+
+/// Collects the quantities of one solution.
+class Quantities {
+ public:
+  explicit Quantities(bool has_phasors) : has_phasors_(has_phasors) {}
+
+  struct Label {
+    std::string owner;
+    std::string quantity;
+    std::string unit;
+  };
+
+  void add_real(Label label, Measure measure, Yardstick yardstick) {
+    add(std::move(label), std::move(measure), std::move(yardstick), false);
+  }
+  /// Complex in a harmonic analysis, real in any other.
+  void add_signal(Label label, Measure measure, Yardstick yardstick) {
+    add(std::move(label), std::move(measure), std::move(yardstick), has_phasors_);
+  }
+
+  std::vector<Quantity> list;
+
+ private:
+  void add(Label label, Measure measure, Yardstick yardstick, bool is_complex) {
+    if (yardstick.vector.empty()) yardstick.vector = label.quantity;
+    const Complex value = is_complex ? measure.value : measure.value.real();
+    list.push_back({{std::move(label.owner),
+                     std::move(label.quantity),
+                     std::move(label.unit),
+                     value,
+                     is_complex,
+                     {},
+                     true,
+                     {}},
+                    std::move(measure),
+                    std::move(yardstick)});
+  }
+
+  bool has_phasors_;
+};
+
+}  // namespace eddy2d

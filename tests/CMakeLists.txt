@@ -1,0 +1,19 @@
+find_package(GTest REQUIRED)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
+add_executable(eddy2d-tests ${sources})
+add_dependencies(eddy2d-tests eddy2d)
+target_compile_definitions(eddy2d-tests PRIVATE EDDY2D_PROGRAM="$<TARGET_FILE:eddy2d>")
+# Tests spend their time in the solver, so optimising them only slows the build.
+target_compile_options(eddy2d-tests PRIVATE -O0)
+target_link_libraries(eddy2d-tests PRIVATE
+  eddy2d_benchmarks deps::gmsh deps::vtk nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main)
+
+# Loading deal.II takes half a second, so the tests run in a few processes and not one each.
+set(shards 8)
+math(EXPR last_shard "${shards} - 1")
+foreach(shard RANGE ${last_shard})
+  add_test(NAME shard-${shard} COMMAND eddy2d-tests --gtest_brief=1)
+  set_tests_properties(shard-${shard} PROPERTIES
+    ENVIRONMENT "GTEST_TOTAL_SHARDS=${shards};GTEST_SHARD_INDEX=${shard}")
+endforeach()
