@@ -45,10 +45,11 @@ void compare_with_lower_order(Grid grid, Analysis& analysis, const std::vector<d
   for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
     Estimate& estimate = attempt.estimates[i];
     const Complex value = estimate.reported.value;
+    const double natural_size = estimate.cells ? estimate.yardstick.natural_size : 0;
     estimate.error =
         std::max({estimate.error, comparison_margin * std::abs(value - lower.estimates.at(i).reported.value),
-                  least_relative_error * std::abs(value),
-                  estimate.cells ? rounding_of_natural_size * estimate.yardstick.natural_size : 0});
+                  least_relative_error * std::abs(value), rounding_of_natural_size * natural_size,
+                  std::abs(value) < negligible_share * natural_size ? std::abs(value) : 0});
   }
 }
 

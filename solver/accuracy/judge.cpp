@@ -6,9 +6,6 @@
 namespace eddy2d {
 namespace {
 
-/// Below this share of its natural size, a value is lost in rounding.
-constexpr double negligible = 1e-9;
-
 struct Sizes {
   double value = 0;
   double error = 0;
@@ -42,7 +39,7 @@ std::vector<double> allowed_errors(const std::vector<Estimate>& estimates, doubl
   allowed.reserve(estimates.size());
   for (const Estimate& estimate : estimates) {
     const auto [value, error, natural] = families[family_of(estimate)];
-    const bool is_zero = value <= error || value <= negligible * natural;
+    const bool is_zero = value <= error || value <= negligible_share * natural;
     allowed.push_back(tolerance * (is_zero ? std::max(natural, value) : value));
   }
   return allowed;

@@ -6,6 +6,9 @@
 
 namespace eddy2d {
 
+/// Below this share of its natural size, a value is lost in rounding.
+inline constexpr double negligible_share = 1e-10;
+
 /// The error that the tolerance allows each estimate.
 ///
 /// It is relative to the size of the value's vector, at its largest over a line or over the output times.

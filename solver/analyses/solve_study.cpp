@@ -6,6 +6,7 @@
 
 #include "accuracy/accuracy_loop.h"
 #include "analyses/steady.h"
+#include "formulations/make_formulation.h"
 #include "mesh/load_mesh.h"
 
 namespace eddy2d {

@@ -7,6 +7,7 @@ namespace eddy2d {
 Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation)
     : space_(std::move(space)), equation_(&equation), couplings_(equation.couplings(*space_)) {
   number_unknowns();
+  for (const Seam& seam : equation.seams()) add_seam_patches(*space_, seam, seam_patches_);
   const auto has_terms = [&](int edge, int cell) { return equation.has_side_terms(edge, cell); };
   for (const auto& [cell, side] : space_->sides_where(has_terms))
     side_patches_.push_back(space_->side_patch(cell, side));
@@ -137,17 +138,28 @@ Linearisation Discretisation::linearise(const Vector& u, double time, Matrices m
     sum.metrics.resize(space_->cell_count());
   }
   const Solution solution{u, {}, time};
-  std::vector<State> states;
-  std::vector<WeakForm> forms;
-  const auto integrate = [&](const Patch& patch, auto terms) {
-    evaluate(patch, solution, states);
-    forms.assign(states.size(), {});
-    for (std::size_t q = 0; q < states.size(); ++q) (equation_->*terms)(patch.sites[q], states[q], forms[q]);
-    add_patch(patch, forms, matrices, sum);
+  const auto sample = [&](const Patch& patch, auto terms, SampledForm& sampled) {
+    evaluate(patch, solution, sampled.states);
+    sampled.forms.assign(patch.sites.size(), {});
+    for (std::size_t q = 0; q < patch.sites.size(); ++q) {
+      (equation_->*terms)(patch.sites[q], sampled.states[q], sampled.forms[q]);
+    }
   };
-  for (int cell = 0; cell < space_->cell_count(); ++cell)
-    integrate(space_->cell_patch(cell), &Equation::cell_terms);
-  for (const Patch& patch : side_patches_) integrate(patch, &Equation::side_terms);
+  std::array<SampledForm, 2> sampled;
+  for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    sample(space_->cell_patch(cell), &Equation::cell_terms, sampled[0]);
+    add_patch(space_->cell_patch(cell), sampled[0].forms, matrices, sum);
+  }
+  for (const Patch& patch : side_patches_) {
+    sample(patch, &Equation::side_terms, sampled[0]);
+    add_patch(patch, sampled[0].forms, matrices, sum);
+  }
+  for (const SeamPatch& seam : seam_patches_) {
+    for (const int i : {0, 1}) sample(seam.sides[i], &Equation::cell_terms, sampled[i]);
+    Block block{seam.nodes, add_seam_terms(*space_, seam, sampled, &WeakForm::flow, sum.flow),
+                add_seam_terms(*space_, seam, sampled, &WeakForm::storage, sum.storage)};
+    if (matrices == Matrices::assemble) sum.blocks.push_back(std::move(block));
+  }
   return sum;
 }
 

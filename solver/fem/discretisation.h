@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fem/equation.h"
+#include "fem/seam_terms.h"
 #include "fem/space.h"
 
 namespace eddy2d {
@@ -65,6 +66,7 @@ class Discretisation {
   Unknowns unknowns_;
   std::vector<Prescribed> prescribed_;
   std::vector<Patch> side_patches_;
+  std::vector<SeamPatch> seam_patches_;
   std::vector<Block> couplings_;
 };
 

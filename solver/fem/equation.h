@@ -48,6 +48,20 @@ struct Lumped {
   int source = none;        ///< if it is prescribed
 };
 
+/// Two sets of outer coarse edges on which the field is the same, or opposite.
+struct Seam {
+  std::vector<int> edges;
+  std::vector<int> partner_edges;
+  double sign = 1;
+  /// A point of `edges` goes to its partner by this rotation about the origin, then this shift.
+  double angle = 0;
+  Vec2 shift;
+
+  [[nodiscard]] Vec2 to_partner(Vec2 position) const { return rotated(position, angle) + shift; }
+  [[nodiscard]] Vec2 from_partner(Vec2 position) const { return rotated(position - shift, -angle); }
+  static Vec2 rotated(Vec2 a, double angle) { return std::cos(angle) * a + std::sin(angle) * turned_left(a); }
+};
+
 class Equation {
  public:
   virtual ~Equation() = default;
@@ -63,6 +77,8 @@ class Equation {
   virtual void cell_terms(const Site& site, const State& state, WeakForm& form) const = 0;
   [[nodiscard]] virtual bool has_side_terms(int /*coarse_edge*/, int /*coarse_cell*/) const { return false; }
   virtual void side_terms(const Site& /*site*/, const State& /*state*/, WeakForm& /*form*/) const {}
+
+  [[nodiscard]] virtual const std::vector<Seam>& seams() const = 0;
 
   /// Constant linear terms that are not local to a cell. Lumped value i is entry `space.node_count() + i`.
   [[nodiscard]] virtual std::vector<Block> couplings(const Space& space) const = 0;

@@ -1,13 +1,9 @@
 #include "formulations/formulation.h"
 
-#include "formulations/normal_field/axial.h"
+#include "formulations/periodicity.h"
 
 namespace eddy2d {
 
-std::unique_ptr<Formulation> make_formulation(Model model, Log& log) {
-  if (model.problem().formulation != FormulationKind::axial)
-    throw InputError(model.problem().where, "only 'axial' is available");
-  return std::make_unique<Axial>(std::move(model), log);
-}
+Formulation::Formulation(Model model) : model_(std::move(model)), seams_(find_seams(model_)) {}
 
 }  // namespace eddy2d

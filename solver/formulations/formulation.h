@@ -21,9 +21,10 @@ struct Medium {
 /// One physical model: its equation, and the results that follow from a solution.
 class Formulation : public Equation {
  public:
-  explicit Formulation(Model model) : model_(std::move(model)) {}
+  explicit Formulation(Model model);
 
   [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const std::vector<Seam>& seams() const override { return seams_; }
 
   [[nodiscard]] virtual Medium medium(int coarse_cell) const = 0;
   /// Whether the field can enter a cell through this edge of it, and so form a skin there.
@@ -37,10 +38,8 @@ class Formulation : public Equation {
 
  private:
   Model model_;
+  std::vector<Seam> seams_;
 };
-
-/// Throws an InputError if the case is ill-posed.
-std::unique_ptr<Formulation> make_formulation(Model model, Log& log);
 
 /// The depth at which a field of angular frequency `omega` has fallen to 1/e.
 inline double skin_depth(double omega, double permeability, double conductivity) {

@@ -42,6 +42,10 @@ struct Problem {
   Location where;
 
   [[nodiscard]] double omega() const { return 2 * pi * frequency; }
+  /// Whether a changing flux drives currents.
+  [[nodiscard]] bool is_dynamic() const { return analysis != AnalysisKind::stationary; }
+  /// The times at which to check conditions that the sources must always meet.
+  [[nodiscard]] std::vector<double> times_to_check() const { return {0}; }
   [[nodiscard]] bool has_phasors() const { return analysis == AnalysisKind::harmonic; }
   /// The time average of a product of two fields is this times Re(a conj(b)).
   [[nodiscard]] double mean_factor() const { return has_phasors() && amplitude == Amplitude::peak ? 0.5 : 1; }
@@ -60,6 +64,10 @@ struct Material : Entry {
   double relative_permeability = 1;
 
   [[nodiscard]] bool conducts() const { return conductivity > 0; }
+  [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1; }
+  [[nodiscard]] bool behaves_like(const Material& other) const {
+    return conductivity == other.conductivity && relative_permeability == other.relative_permeability;
+  }
   [[nodiscard]] double permeability() const { return mu0 * relative_permeability; }
 };
 
@@ -69,6 +77,9 @@ struct Motion {
   double angular_velocity = 0;
 
   [[nodiscard]] Vec2 at(Vec2 position) const { return velocity + angular_velocity * turned_left(position); }
+  [[nodiscard]] bool is_same_as(const Motion& other) const {
+    return angular_velocity == other.angular_velocity && length(velocity - other.velocity) == 0;
+  }
   [[nodiscard]] bool moves() const { return angular_velocity != 0 || length(velocity) > 0; }
 };
 

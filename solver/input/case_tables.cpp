@@ -71,7 +71,7 @@ Probe read_probe(const ValueReader& value) {
 Line read_line(const ValueReader& value) {
   TableReader table(value, Section::line);
   Line line{entry_of(value), table["from"].point(), table["to"].point()};
-  if (table.has("points")) line.points = table["points"].integer(2, 100'000);
+  if (table.has("points")) line.points = table["points"].integer(2, 2000);
   if (line.name.find_first_of("/\\") != std::string::npos)
     value.fail("a line's name goes into a file name: no slashes");
   return line;

@@ -108,6 +108,9 @@ Region read_region(const ValueReader& value, const std::vector<Material>& materi
     if (table.has("current_density")) region.current_density = table["current_density"].distributed_source();
     if (table.has("ends"))
       region.ends = table["ends"].choice<Ends>({{"open", Ends::open}, {"shorted", Ends::shorted}});
+    if (region.ends && region.current_density) {
+      table["ends"].fail("'current_density' is the whole current of this region, so its ends play no part");
+    }
   }
   table.finish("in this formulation");
   return region;

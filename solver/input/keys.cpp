@@ -56,7 +56,7 @@ const std::vector<SectionKeys>& sections() {
       {"material", "required", "A material's name."},
       {"velocity", "at rest", "`[vx, vy]` in m/s. Planar and axisymmetric."},
       {"angular_velocity", "at rest", "In rad/s, counter-clockwise about the origin. Planar."},
-      {"current_density", "none", "A source in A/m², which may use `x` and `y`. Planar and axisymmetric."},
+      {"current_density", "none", "The region's whole current density in A/m², which may use `x` and `y`. Planar and axisymmetric."},
       {"ends", "`open` (planar), `shorted` (axisymmetric)", "For a conductor outside any winding. `open`: each connected piece carries no net current. `shorted`: no voltage acts along it."}}},
     {Section::winding, "[windings.NAME]", {
       {"kind", "required", "`solid`: each region is one turn, with eddy currents. `stranded`: the current is spread evenly."},
@@ -82,7 +82,7 @@ const std::vector<SectionKeys>& sections() {
     {Section::line, "[lines.NAME]", {
       {"from", "required", "`[x, y]` in m."},
       {"to", "required", "`[x, y]` in m."},
-      {"points", "101", "How many evenly spaced points, ends included."}}},
+      {"points", "101", "How many evenly spaced points, ends included; 2000 at most."}}},
     {Section::range, "A range", {
       {"from", "required", "The first value."},
       {"to", "required", "The last value."},

@@ -91,8 +91,9 @@ Parameters GmshSession::run_script(const Parameters& parameters) {
     std::ofstream(script) << text;
     checked([&] { gmsh::merge(script.string()); });
   };
-  std::string before;
-  std::string after;
+  // Gmsh takes an empty file for a fault.
+  std::string before = "// parameters\n";
+  std::string after = before;
   for (const Parameter& parameter : parameters) {
     before += fmt::format("{} = {:.17g};\n", parameter.name, parameter.value);
     after += fmt::format("If (Exists({0})) SetNumber(\"eddy2d/{0}\", {0}); EndIf\n", parameter.name);

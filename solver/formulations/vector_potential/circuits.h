@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "fem/equation.h"
+#include "formulations/model.h"
+
+namespace eddy2d {
+
+/// What decides the current in a cell.
+struct Supply {
+  enum class Kind {
+    nothing,
+    eddy,      ///< sigma (factor * voltage / path - dA/dt + v x B)
+    stranded,  ///< factor * the winding's current
+    given      ///< the region's current density
+  };
+  Kind kind = Kind::nothing;
+  int lumped = none;  ///< that voltage or current; none for a shorted conductor
+  double factor = 1;
+  /// Of the cell as a whole, for its loss. Zero if it has none.
+  double resistivity = 0;
+};
+
+/// A region of a winding.
+struct WindingSide {
+  int region = 0;
+  double sign = 1;
+  int voltage = none;  ///< the lumped voltage along it, if it is solid
+};
+
+struct WindingCircuit {
+  int current = none;
+  int capacitor_voltage = none;
+  std::vector<WindingSide> sides;
+};
+
+/// The lumped voltages and currents of the conductors and windings, and the equations between them.
+/// Source i is the current of winding i.
+class Circuits {
+ public:
+  /// Appends its lumped values to `lumped`.
+  Circuits(const Model& model, const std::vector<Seam>& seams, std::vector<Lumped>& lumped);
+
+  [[nodiscard]] const Supply& supply(int cell) const { return supplies_[cell]; }
+  [[nodiscard]] const std::vector<WindingCircuit>& windings() const { return windings_; }
+  /// Whether a cell's conductor closes its own circuit, and so can carry any net current.
+  [[nodiscard]] bool is_shorted(int cell) const {
+    return supply(cell).kind == Supply::Kind::eddy && supply(cell).lumped == none;
+  }
+
+  void add_blocks(int first_lumped_entry, std::vector<Block>& blocks) const;
+  [[nodiscard]] Complex source_in_equation_of(int lumped, double time) const;
+
+ private:
+  void add_winding(int index, std::vector<Lumped>& lumped, std::vector<Supply>& by_region);
+  void add_open_pieces(const std::vector<Seam>& seams, std::vector<Lumped>& lumped);
+
+  const Model& model_;
+  std::vector<Supply> supplies_;
+  std::vector<WindingCircuit> windings_;
+};
+
+}  // namespace eddy2d

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "formulations/vector_potential/open_boundary.h"
+
+namespace eddy2d {
+
+/// What holds on each edge of a vector-potential model.
+class EdgeConditions {
+ public:
+  /// Lists the edges that take the default, and throws an InputError for a geometry that cannot be
+  /// axisymmetric.
+  EdgeConditions(const Model& model, Log& log);
+
+  [[nodiscard]] bool is_axis(int edge) const { return is_axis_[edge]; }
+  /// Flux parallel, by entry or by default, or in a uniform field.
+  [[nodiscard]] bool is_prescribed(int edge) const;
+  [[nodiscard]] const std::optional<OpenBoundary>& open() const { return open_; }
+
+  /// Whether a current sheet lies on the edge, or something that acts as one.
+  [[nodiscard]] bool has_sheet(int edge) const;
+  [[nodiscard]] Complex sheet(int edge, Vec2 position, double time) const;
+
+ private:
+  const Model& model_;
+  std::vector<bool> is_axis_;
+  std::optional<OpenBoundary> open_;
+};
+
+}  // namespace eddy2d

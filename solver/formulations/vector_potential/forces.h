@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "formulations/vector_potential/point_fields.h"
+#include "quantities/meter.h"
+#include "quantities/quantity.h"
+
+namespace eddy2d {
+
+/// The force and torque on one body.
+class BodyForce {
+ public:
+  BodyForce(const PointFields& fields, const Body& body);
+
+  /// `typical_force` is the scale of a force that nothing near the body sets.
+  void measure(Meter& meter, double typical_force, Quantities& quantities) const;
+
+ private:
+  class Sums;
+
+  [[nodiscard]] bool is_inside(int cell) const { return cell != none && is_inside_[cell]; }
+  [[nodiscard]] bool is_in_layer(int cell) const;
+  [[nodiscard]] bool bounds_layer(int edge, int cell) const;
+  [[nodiscard]] bool is_contact(int edge, int cell) const;
+  struct Weight {
+    double value = 0;
+    Vec2 gradient;
+  };
+  [[nodiscard]] Weight weight_at(const Site& site) const;
+  void add_cell_terms(const Site& site, const State& state, Integrands& integrands) const;
+  void add_side_terms(const Site& site, const State& state, Integrands& integrands) const;
+
+  const PointFields& fields_;
+  std::string name_;
+  std::vector<bool> is_inside_;  ///< by cell
+  std::vector<bool> touches_;    ///< by vertex
+  bool needs_stress_ = false;
+};
+
+}  // namespace eddy2d

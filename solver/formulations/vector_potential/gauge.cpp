@@ -1,0 +1,196 @@
+#include "formulations/vector_potential/gauge.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "fem/side_curve.h"
+#include "fem/side_moments.h"
+#include "formulations/periodicity.h"
+#include "mesh/line_rules.h"
+
+namespace eddy2d {
+namespace {
+
+/// A connected part of the mesh.
+struct Part {
+  std::vector<int> cells;
+  std::vector<int> outer_edges;
+  bool is_anchored = false;
+  bool is_open = false;
+  bool has_shorted_conductor = false;
+};
+
+std::map<int, Part> parts_of(const PointFields& fields, const EdgeConditions& conditions,
+                             const std::vector<Seam>& seams) {
+  const Model& model = fields.model();
+  const CoarseMesh& mesh = model.mesh();
+  SignedSets sets(count_of(mesh.vertices));
+  for (const CoarseEdge& edge : mesh.edges) sets.join(edge.vertices[0], edge.vertices[1]);
+  for (const auto& [edge, partner, sign] : facing_edges(mesh, seams)) {
+    sets.join(mesh.edges[edge].vertices[0], mesh.edges[partner].vertices[0], sign);
+  }
+  std::map<int, Part> parts;
+  for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
+    const int vertex = mesh.cells[cell].vertices[0];
+    Part& part = parts[sets.set_of(vertex)];
+    part.cells.push_back(cell);
+    part.is_anchored = part.is_anchored || sets.sign_of(vertex) == 0;
+    part.has_shorted_conductor =
+        part.has_shorted_conductor || (model.problem().is_dynamic() && fields.circuits().is_shorted(cell));
+  }
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    Part& part = parts[sets.set_of(mesh.edges[edge].vertices[0])];
+    if (mesh.edges[edge].is_outer()) part.outer_edges.push_back(edge);
+    const bool is_open = model.is(edge, BoundaryType::open);
+    part.is_open = part.is_open || is_open;
+    part.is_anchored = part.is_anchored || conditions.is_prescribed(edge) || conditions.is_axis(edge) ||
+                       (is_open && !conditions.open()->leaves_constant_free());
+  }
+  return parts;
+}
+
+/// A sum of currents, and how far from zero it may be if they balance.
+struct NetCurrent {
+  Complex sum;
+  double slack = 0;
+
+  /// Quadrature on the coarse mesh limits what can be said of a source that varies with position.
+  void add(Complex current, bool is_exact) {
+    sum += current;
+    slack += (is_exact ? 1e-7 : 1e-4) * std::abs(current);
+  }
+  [[nodiscard]] bool is_zero() const { return std::abs(sum) <= slack; }
+};
+
+void add_distributed_currents(const Model& model, const Part& part, double time, NetCurrent& net) {
+  const CoarseMesh& mesh = model.mesh();
+  const std::vector<LinePoint>& rule =
+      gauss_rule(std::clamp(static_cast<int>(300 / std::sqrt(count_of(mesh.cells))), 4, 60));
+  for (const int index : part.cells) {
+    const std::optional<Source>& density = model.region(index).current_density;
+    if (!density) continue;
+    if (density->is_uniform()) {
+      net.add(mesh.area(index) * (*density)({}, time), model.has_exact_curves());
+      continue;
+    }
+    for (const LinePoint& i : rule) {
+      const double height = mesh.cells[index].kind == CellKind::triangle ? 1 - i.along : 1;
+      for (const LinePoint& j : rule) {
+        const Mapped mapped = mesh.cells[index].shape.at({i.along, height * j.along});
+        net.add(i.weight * j.weight * height * mapped.determinant() * (*density)(mapped.position, time),
+                false);
+      }
+    }
+  }
+  for (const int index : part.outer_edges) {
+    if (!model.is(index, BoundaryType::surface_current)) continue;
+    const Source& sheet = model.boundary(index)->strength;
+    for (const auto& [along, weight] : gauss_rule(100)) {
+      const CoarseEdge& edge = mesh.edges[index];
+      net.add(weight * length(mesh.tangent_on(edge, along)) * sheet(mesh.point_on(edge, along), time),
+              sheet.is_uniform() && model.has_exact_curves());
+    }
+  }
+}
+
+/// The go turns less the return turns that each winding has in a part.
+std::vector<double> net_turns(const PointFields& fields, const Part& part) {
+  const Model& model = fields.model();
+  std::vector<double> share(model.description().regions.size(), 0);
+  for (const int cell : part.cells)
+    share[model.region_index(cell)] += model.mesh().area(cell) / model.region_area(model.region_index(cell));
+  std::vector<double> turns;
+  for (std::size_t index = 0; index < fields.circuits().windings().size(); ++index) {
+    double sides = 0;
+    for (const WindingSide& side : fields.circuits().windings()[index].sides)
+      sides += side.sign * share[side.region];
+    turns.push_back(std::abs(sides) < 1e-9 ? 0 : sides * model.description().windings[index].turns);
+  }
+  return turns;
+}
+
+struct Balance {
+  Complex imposed;                   ///< a net current of the sources whose current is known, if there is one
+  std::vector<const Winding*> free;  ///< voltage-driven windings with net turns
+};
+
+Balance balance_of(const PointFields& fields, const Part& part) {
+  const Model& model = fields.model();
+  const std::vector<Winding>& windings = model.description().windings;
+  const std::vector<double> turns = net_turns(fields, part);
+  Balance balance;
+  for (std::size_t i = 0; i < windings.size(); ++i) {
+    if (turns[i] != 0 && windings[i].drive == Drive::voltage) balance.free.push_back(&windings[i]);
+  }
+  for (const double time : model.problem().times_to_check()) {
+    NetCurrent net;
+    add_distributed_currents(model, part, time, net);
+    for (std::size_t i = 0; i < windings.size(); ++i) {
+      if (windings[i].drive == Drive::current) net.add(turns[i] * windings[i].source({}, time), true);
+    }
+    if (!net.is_zero()) balance.imposed = net.sum;
+  }
+  return balance;
+}
+
+}  // namespace
+
+Gauge::Gauge(const PointFields& fields, const EdgeConditions& edges, const std::vector<Seam>& seams,
+             std::vector<Lumped>& lumped, Log& log)
+    : kinematics_(fields.model().problem()) {
+  const Model& model = fields.model();
+  for (const auto& [set, part] : parts_of(fields, edges, seams)) {
+    if (part.is_anchored || (part.has_shorted_conductor && !part.is_open)) continue;
+    if (part.has_shorted_conductor) {
+      log.warning(
+          "the net current of a shorted conductor is taken to return on the open circle, so results depend "
+          "on "
+          "its radius unless that current is zero; a conductor with no return path has ends = \"open\"");
+    }
+    const Balance balance = balance_of(fields, part);
+    const int unbalanced = count_of(balance.free) + (balance.imposed != 0.0 ? 1 : 0);
+    if (part.is_open && unbalanced > 0) {
+      log.warning(
+          "a net current in unbounded planar space has no finite inductance; its return is taken to lie on "
+          "the open circle");
+    } else if (unbalanced > 1 && model.problem().is_dynamic()) {
+      // An ideal transformer: the free windings balance the others, and that fixes the level.
+      continue;
+    } else if (unbalanced > 0) {
+      const std::string what = balance.free.empty()
+                                   ? fmt::format("a net current of {:g} A", std::abs(balance.imposed))
+                                   : "the net current of winding '" + balance.free.front()->name + "'";
+      throw InputError(
+          balance.free.empty() ? model.problem().where : balance.free.front()->where,
+          fmt::format("{} is enclosed by ideal iron or periodic edges, which Ampere's law forbids; add its "
+                      "return path, or make an edge flux_parallel",
+                      what));
+    }
+    Condition condition{count_of(lumped), part.outer_edges};
+    lumped.push_back({});
+    if (part.is_open) {
+      condition.edges = edges.open()->edges();
+    } else {
+      log.note("nothing fixes the level of A, so its mean on the outer edges is set to zero");
+    }
+    conditions_.push_back(std::move(condition));
+  }
+}
+
+void Gauge::add_blocks(const Space& space, std::vector<Block>& blocks) const {
+  const auto weight = [&](const Site& site, std::span<double> values) {
+    values[0] = kinematics_.path(site.position) * kinematics_.potential_per_unknown(site.position);
+  };
+  for (const auto& [multiplier, edges] : conditions_) {
+    const SideMoments found =
+        side_moments(space, SideCurve(space.grid(), edges).sides(), 1, weight, [](CellSide) { return 0; });
+    for (int i = 0; i < count_of(found.nodes); ++i) {
+      const double moment = found.moments(0, i);
+      blocks.push_back(
+          {{found.nodes[i], space.node_count() + multiplier}, Eigen::Matrix2d{{0, moment}, {moment, 0}}, {}});
+    }
+  }
+}
+
+}  // namespace eddy2d

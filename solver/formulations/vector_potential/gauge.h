@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "formulations/vector_potential/edge_conditions.h"
+#include "formulations/vector_potential/point_fields.h"
+
+namespace eddy2d {
+
+/// Where nothing else fixes the level of the potential in a connected part of the mesh, a multiplier makes
+/// its mean over that part's outer edges zero. Such a part cannot hold a net current, unless it is open to
+/// the air.
+class Gauge {
+ public:
+  /// Appends the multipliers to `lumped`. Throws an InputError if ideal iron encloses a net current.
+  Gauge(const PointFields& fields, const EdgeConditions& edges, const std::vector<Seam>& seams,
+        std::vector<Lumped>& lumped, Log& log);
+
+  void add_blocks(const Space& space, std::vector<Block>& blocks) const;
+
+ private:
+  struct Condition {
+    int multiplier = none;
+    std::vector<int> edges;
+  };
+
+  Kinematics kinematics_;
+  std::vector<Condition> conditions_;
+};
+
+}  // namespace eddy2d

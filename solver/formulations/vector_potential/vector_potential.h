@@ -1,0 +1,63 @@
+#pragma once
+
+// The currents cross the plane, and the flux lies in it:
+//
+//   curl(H(curl A)) = J,     J = sigma (V / path - dA/dt + v x B) in a conductor with eddy currents,
+//
+// where V is the voltage along the conductor. kinematics.h has the signs of the two geometries, and
+// circuits.cpp the equations of the lumped voltages and currents.
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "formulations/formulation.h"
+#include "formulations/sample_points.h"
+#include "formulations/vector_potential/forces.h"
+#include "formulations/vector_potential/gauge.h"
+
+namespace eddy2d {
+
+struct TypicalSizes;
+
+class VectorPotential final : public Formulation {
+ public:
+  /// With `driven_winding`, it yields only that winding's column of the impedance matrix.
+  VectorPotential(Model model, Log& log, int driven_winding = none);
+
+  [[nodiscard]] const std::vector<Lumped>& lumped() const override { return lumped_; }
+  [[nodiscard]] Link edge_link(int coarse_edge) const override;
+  [[nodiscard]] Complex prescribed(int source, Vec2 position, double time) const override;
+  [[nodiscard]] int lumped_at(const Site& site) const override {
+    return circuits_.supply(site.coarse_cell).lumped;
+  }
+  void cell_terms(const Site& site, const State& state, WeakForm& form) const override;
+  [[nodiscard]] bool has_side_terms(int coarse_edge, int coarse_cell) const override;
+  void side_terms(const Site& site, const State& state, WeakForm& form) const override;
+  [[nodiscard]] std::vector<Block> couplings(const Space& space) const override;
+  [[nodiscard]] Complex lumped_source(int lumped, double time) const override {
+    return circuits_.source_in_equation_of(lumped, time);
+  }
+
+  [[nodiscard]] Medium medium(int coarse_cell) const override;
+  [[nodiscard]] bool has_skin(int coarse_edge, int coarse_cell) const override;
+  [[nodiscard]] Quantities measure(Meter& meter) const override;
+  [[nodiscard]] LocalFields fields(const Site& site, const State& state) const override;
+  [[nodiscard]] std::vector<const Formulation*> further_excitations() const override;
+
+ private:
+  void add_sample(const SamplePoint& point, const TypicalSizes& typical, Meter& meter,
+                  Quantities& quantities) const;
+
+  int driven_winding_;
+  std::vector<Lumped> lumped_;
+  EdgeConditions edges_;
+  Circuits circuits_;
+  PointFields fields_;
+  Gauge gauge_;
+  std::vector<BodyForce> bodies_;
+  std::vector<SamplePoint> samples_;
+  std::vector<std::unique_ptr<VectorPotential>> columns_;
+};
+
+}  // namespace eddy2d
