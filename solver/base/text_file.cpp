@@ -70,7 +70,7 @@ std::string read_text_file(const std::filesystem::path& file, const Location& na
   std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size));
   std::optional<std::string> text = decode(bytes);
   if (!text || text->find('\0') != std::string::npos)
-    throw InputError({file.string()}, "this is not a text file");
+    throw InputError({file.string()}, "this is not text in a known encoding; save it as UTF-8");
   const std::string byte_order_mark = "\xEF\xBB\xBF";
   if (text->starts_with(byte_order_mark)) text->erase(0, byte_order_mark.size());
   return with_line_feeds(*text);
