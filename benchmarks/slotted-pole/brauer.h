@@ -23,8 +23,10 @@ struct PrintedRow {
 };
 
 /// In the order of the sweep in slots.toml.
-inline constexpr std::array<PrintedRow, 4> slotted_rows{
-    {{"none", 0.481, 234.8}, {"4 slots", 0.411, 115.7}, {"8 slots", 0.198, 105.2}, {"36 slots", 0.021, 111.7}}};
+inline constexpr std::array<PrintedRow, 4> slotted_rows{{{"none", 0.481, 234.8},
+                                                         {"4 slots", 0.411, 115.7},
+                                                         {"8 slots", 0.198, 105.2},
+                                                         {"36 slots", 0.021, 111.7}}};
 inline constexpr PrintedRow spiral_row{"spiral (reconstruction)", 0.111, 100.5};
 
 }  // namespace eddy2d::brauer

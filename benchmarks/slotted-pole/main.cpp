@@ -43,7 +43,8 @@ std::string brauer_table(const Results& slots, const Results& spiral) {
   for (std::size_t i = 0; i < brauer::slotted_rows.size(); ++i)
     rows.push_back(table_row(brauer::slotted_rows[i], slots.points.at(i)));
   rows.push_back(table_row(brauer::spiral_row, spiral.points.front()));
-  return "Brauer's Table 8.1: a steel pole of radius 2.5 mm at 60 Hz, per metre of depth\n\n" + aligned(rows) +
+  return "Brauer's Table 8.1: a steel pole of radius 2.5 mm at 60 Hz, per metre of depth\n\n" +
+         aligned(rows) +
          "\nThe reluctance is H depth / Re(flux), relative to the DC reluctance of the uncut pole.\n"
          "benchmarks/slotted-pole/README.md explains the differences from the printed values.\n";
 }
@@ -55,10 +56,10 @@ std::string profile_table(const Results& profile) {
     const double r = value.on_line->distance;
     const Complex exact =
         brauer::applied_field * axial::cylinder_field(brauer::steel, brauer::radius, r, brauer::frequency);
-    rows.push_back({fmt::format("{:.2f}", 1e3 * r), with_error(value),
-                    fmt::format("{:.5f} {} j{:.5f}", exact.real(), exact.imag() < 0 ? '-' : '+',
-                                std::abs(exact.imag())),
-                    fmt::format("{:.0e}", std::abs(value.value - exact))});
+    rows.push_back(
+        {fmt::format("{:.2f}", 1e3 * r), with_error(value),
+         fmt::format("{:.5f} {} j{:.5f}", exact.real(), exact.imag() < 0 ? '-' : '+', std::abs(exact.imag())),
+         fmt::format("{:.0e}", std::abs(value.value - exact))});
   }
   return "The uncut pole along a radius\n\n" + aligned(rows);
 }
@@ -66,8 +67,8 @@ std::string profile_table(const Results& profile) {
 std::string lamination_table(const Results& lamination) {
   std::vector<TextRow> rows{{"thickness / skin depth", "loss (W)", "slab formula", "difference"}};
   for (const ResultPoint& point : lamination.points) {
-    const Complex flux =
-        point.parameter("height") * axial::slab_flux(brauer::steel, point.parameter("width"), brauer::frequency);
+    const Complex flux = point.parameter("height") *
+                         axial::slab_flux(brauer::steel, point.parameter("width"), brauer::frequency);
     const double exact = square(brauer::applied_field) * axial::loss_of(flux, brauer::frequency);
     rows.push_back({fmt::format("{:g}", point.parameter("skin_depths")), with_error(point["total.loss"]),
                     fmt::format("{:.9e}", exact),

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "mesh/crossings.h"
 #include "mesh/edge_key.h"
 #include "mesh/outline_spacing.h"
 #include "mesh/triangulator.h"
@@ -16,13 +17,6 @@ constexpr int most_rounds = 16;
 constexpr int demanding_rounds = 4;
 constexpr double good_evenness = 0.2;
 constexpr double most_skew = 50 * pi / 180;
-
-struct ArcIndex {
-  int curve = 0;
-  int arc = 0;
-
-  auto operator<=>(const ArcIndex&) const = default;
-};
 
 /// Blends the bulge of each side into the cell. Both maps are polynomials, and leave the other sides
 /// straight.
@@ -159,56 +153,13 @@ class CellMaker {
   std::vector<CoarseCell> cells_;
 };
 
-/// Whether the ends of `other` lie on opposite sides of an arc's chord, by more than rounding.
-bool separates(const Arc& arc, const Arc& other) {
-  const Vec2 chord = arc.to() - arc.from();
-  const double first = cross(chord, other.from() - arc.from());
-  const double second = cross(chord, other.to() - arc.from());
-  const double margin = 1e-13 * dot(chord, chord);
-  return std::min(first, second) < -margin && std::max(first, second) > margin;
-}
-
-Box box_of_chord(const Arc& arc) {
-  Box box;
-  box.include(arc.from());
-  box.include(arc.to());
-  return box;
-}
-
-/// Gmsh cannot triangulate chords that cross. Splitting parts them, unless the curves themselves cross.
-std::set<ArcIndex> arcs_with_crossing_chords(const Outline& outline) {
-  struct Chord {
-    ArcIndex index;
-    const Arc* arc;
-    Box box;
-  };
-  std::set<ArcIndex> crossing;
-  for (const OutlineSurface& surface : outline.surfaces) {
-    std::vector<Chord> chords;
-    for (const int curve : surface.curves) {
-      const std::vector<Arc>& arcs = outline.curves[curve].arcs;
-      for (int arc = 0; arc < count_of(arcs); ++arc)
-        chords.push_back({{curve, arc}, &arcs[arc], box_of_chord(arcs[arc])});
-    }
-    std::sort(chords.begin(), chords.end(),
-              [](const Chord& a, const Chord& b) { return a.box.low.x < b.box.low.x; });
-    for (auto a = chords.begin(); a != chords.end(); ++a) {
-      for (auto b = a + 1; b != chords.end() && b->box.low.x <= a->box.high.x; ++b) {
-        if (b->box.low.y > a->box.high.y || a->box.low.y > b->box.high.y) continue;
-        if (separates(*a->arc, *b->arc) && separates(*b->arc, *a->arc)) crossing.insert({a->index, b->index});
-      }
-    }
-  }
-  return crossing;
-}
-
 }  // namespace
 
 void mesh_coarsely(Outline outline, CoarseMesh& mesh) {
   grade_from_features(outline);
   for (int round = 0;; ++round) {
     align_across_gaps(outline);
-    std::set<ArcIndex> faulty = arcs_with_crossing_chords(outline);
+    std::set<ArcIndex> faulty = arcs_with_crossing_chords(outline, mesh.where);
     if (faulty.empty()) {
       CellMaker maker(outline);
       faulty = maker.arcs_to_split(round < demanding_rounds ? good_evenness : 0);
