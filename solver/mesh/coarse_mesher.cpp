@@ -172,9 +172,8 @@ void mesh_coarsely(Outline outline, CoarseMesh& mesh) {
                                    position_text(curve.arcs[faulty.begin()->arc].at(0.5))));
     }
     // From the back, so that the indices still to come stay valid.
-    for (auto index = faulty.rbegin(); index != faulty.rend(); ++index) {
-      outline.split(outline.curves[index->curve], index->arc, 0.5);
-    }
+    std::for_each(faulty.rbegin(), faulty.rend(),
+                  [&](ArcIndex index) { outline.split(outline.curves[index.curve], index.arc, 0.5); });
   }
 }
 

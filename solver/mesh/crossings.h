@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include <tuple>
 
 #include "mesh/outline.h"
 
@@ -10,7 +11,9 @@ struct ArcIndex {
   int curve = 0;
   int arc = 0;
 
-  auto operator<=>(const ArcIndex&) const = default;
+  bool operator<(const ArcIndex& other) const {
+    return std::tie(curve, arc) < std::tie(other.curve, other.arc);
+  }
 };
 
 /// Gmsh cannot triangulate chords that cross. Splitting their arcs parts them, unless the curves cross too.

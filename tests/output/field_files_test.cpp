@@ -76,8 +76,8 @@ TEST(FieldFiles, HighOrderCellsHoldTheFieldsOfARod) {
   const double rim_current = std::abs(steel.wave_number(60));
   // The file's interpolation of squares and magnitudes is coarser than the solution itself.
   const double slack = 1e-4;
-  for (const Sample& sample : samples_of(open_cascade + "Disk(1) = {0, 0, 0, 2.5};" + body_and_rim, 60,
-                                         steel_in_unit_field + "accuracy.tolerance = 1e-9")) {
+  const std::string rod = open_cascade + "Disk(1) = {0, 0, 0, 2.5};" + body_and_rim;
+  for (const Sample& sample : samples_of(rod, 60, steel_in_unit_field + "accuracy.tolerance = 1e-9")) {
     const double r = length(sample.position);
     const Complex slope = (field(r + 1e-8) - field(r - 1e-8)) / 2e-8;
     EXPECT_EQ(sample.cell_type, VTK_LAGRANGE_QUADRILATERAL);
@@ -93,8 +93,8 @@ TEST(FieldFiles, HighOrderCellsHoldTheFieldsOfARod) {
 }
 
 TEST(FieldFiles, SecondOrderTrianglesHoldAQuadraticFieldExactly) {
-  for (const Sample& sample :
-       samples_of(open_cascade + "Rectangle(1) = {0, 0, 0, 1, 1};" + body_and_rim, 0, R"toml(
+  const std::string plate = open_cascade + "Rectangle(1) = {0, 0, 0, 1, 1};" + body_and_rim;
+  for (const Sample& sample : samples_of(plate, 0, R"toml(
       accuracy = { adapt = false, order = 2 }
       regions.body.material = 'copper'
       boundaries.rim = { type = 'field', h = '1e6 * (x^2 - y^2 + x * y)' })toml")) {
