@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "mesh/crossings.h"
 #include "mesh/edge_key.h"
 #include "mesh/outline_spacing.h"
 #include "mesh/triangulator.h"
@@ -16,13 +17,6 @@ constexpr int most_rounds = 16;
 constexpr int demanding_rounds = 4;
 constexpr double good_evenness = 0.2;
 constexpr double most_skew = 50 * pi / 180;
-
-struct ArcIndex {
-  int curve = 0;
-  int arc = 0;
-
-  auto operator<=>(const ArcIndex&) const = default;
-};
 
 /// Blends the bulge of each side into the cell. Both maps are polynomials, and leave the other sides
 /// straight.
@@ -165,9 +159,12 @@ void mesh_coarsely(Outline outline, CoarseMesh& mesh) {
   grade_from_features(outline);
   for (int round = 0;; ++round) {
     align_across_gaps(outline);
-    CellMaker maker(outline);
-    const std::set<ArcIndex> faulty = maker.arcs_to_split(round < demanding_rounds ? good_evenness : 0);
-    if (faulty.empty()) return maker.move_into(mesh);
+    std::set<ArcIndex> faulty = arcs_with_crossing_chords(outline, mesh.where);
+    if (faulty.empty()) {
+      CellMaker maker(outline);
+      faulty = maker.arcs_to_split(round < demanding_rounds ? good_evenness : 0);
+      if (faulty.empty()) return maker.move_into(mesh);
+    }
     if (round == most_rounds || faulty.size() > 5000) {
       const OutlineCurve& curve = outline.curves[faulty.begin()->curve];
       throw InputError(mesh.where,
@@ -175,9 +172,8 @@ void mesh_coarsely(Outline outline, CoarseMesh& mesh) {
                                    position_text(curve.arcs[faulty.begin()->arc].at(0.5))));
     }
     // From the back, so that the indices still to come stay valid.
-    for (auto index = faulty.rbegin(); index != faulty.rend(); ++index) {
-      outline.split(outline.curves[index->curve], index->arc, 0.5);
-    }
+    std::for_each(faulty.rbegin(), faulty.rend(),
+                  [&](ArcIndex index) { outline.split(outline.curves[index.curve], index.arc, 0.5); });
   }
 }
 
