@@ -26,6 +26,7 @@ target_link_libraries(deps::dealii INTERFACE MPI::MPI_CXX)
 
 eddy2d_import(deps::gmsh LIBRARIES gmsh)
 eddy2d_import(deps::muparser LIBRARIES muparser)
+eddy2d_import(deps::arpack LIBRARIES arpack)
 eddy2d_import(deps::mumps LIBRARIES zmumps dmumps)
 eddy2d_import(deps::eigen LIBRARIES openblas)
 target_link_libraries(deps::eigen INTERFACE Eigen3::Eigen)

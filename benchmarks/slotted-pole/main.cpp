@@ -14,9 +14,9 @@ namespace {
 Results run(const std::string& name, const std::filesystem::path& output) {
   fmt::print(stderr, "solving benchmarks/slotted-pole/{}.toml\n", name);
   Log quiet;
-  ResultFolder folder(output / name);
-  Results results =
-      solve_study(read_study(project_file("benchmarks/slotted-pole/" + name + ".toml")), quiet, folder);
+  const Study study = read_study(project_file("benchmarks/slotted-pole/" + name + ".toml"));
+  ResultFolder folder(output / name, study);
+  Results results = solve_study(study, quiet, folder);
   folder.finish(results);
   if (!results.converged()) throw std::runtime_error(name + ".toml did not reach its tolerance");
   return results;

@@ -20,20 +20,41 @@ constexpr double rounding_of_natural_size = 1e-14;
 constexpr int patience = 5;
 
 struct Worst {
-  double excess = 0;  ///< error over allowed error
+  double excess = 0;       ///< error over allowed error
+  double step_excess = 0;  ///< the same for time steps alone, among the values that fail
   std::string name;
 };
 
 Worst worst_of(const std::vector<Estimate>& estimates, const std::vector<double>& allowed) {
   Worst worst;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
-    if (!std::isfinite(std::abs(estimates[i].reported.value) + estimates[i].error)) {
-      throw std::runtime_error(estimates[i].reported.name() + " is not a finite number");
-    }
-    const double excess = estimates[i].error == 0 ? 0 : estimates[i].error / allowed[i];
-    if (excess > worst.excess) worst = {excess, estimates[i].reported.name()};
+    const Estimate& estimate = estimates[i];
+    const double error = estimate.error + estimate.step_error;
+    if (!std::isfinite(std::abs(estimate.reported.value) + error))
+      throw std::runtime_error(estimate.reported.name() + " is not a finite number");
+    const double excess = error == 0 ? 0 : error / allowed[i];
+    if (excess > 1)
+      worst.step_excess = std::max(worst.step_excess, estimate.step_error / (step_share * allowed[i]));
+    if (excess > worst.excess)
+      std::tie(worst.excess, worst.name) = std::pair{excess, estimate.reported.name()};
   }
   return worst;
+}
+
+/// An error that changes sign in time looks small at some instants by luck, so each gets a share of the
+/// greatest.
+void spread_over_time(std::vector<Estimate>& estimates) {
+  constexpr double share = 0.3;
+  const std::size_t each = estimates.empty() ? 0 : estimates.size() / (estimates.back().instant + 1);
+  for (std::size_t first = 0; first < each; ++first) {
+    for (double Estimate::*part : {&Estimate::error, &Estimate::step_error}) {
+      double greatest = 0;
+      for (std::size_t i = first; i < estimates.size(); i += each)
+        greatest = std::max(greatest, estimates[i].*part);
+      for (std::size_t i = first; i < estimates.size(); i += each)
+        estimates[i].*part = std::max(estimates[i].*part, share * greatest);
+    }
+  }
 }
 
 /// A second, independent estimate: the change from the solution with every order lowered by one.
@@ -42,24 +63,34 @@ void compare_with_lower_order(Grid grid, Analysis& analysis, const std::vector<d
   for (Cell& cell : grid.cells) --cell.order;
   const Attempt lower =
       analysis.solve(std::make_shared<const Space>(std::move(grid)), Purpose::comparison, exponents);
+  attempt.failure = lower.failure;
+  if (!attempt.failure.empty()) return;
   for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
     Estimate& estimate = attempt.estimates[i];
     const Complex value = estimate.reported.value;
     const double natural_size = estimate.cells ? estimate.yardstick.natural_size : 0;
+    estimate.change = std::abs(value - lower.estimates.at(i).reported.value);
     estimate.error =
-        std::max({estimate.error, comparison_margin * std::abs(value - lower.estimates.at(i).reported.value),
-                  least_relative_error * std::abs(value), rounding_of_natural_size * natural_size,
+        std::max({estimate.error, comparison_margin * estimate.change, least_relative_error * std::abs(value),
+                  rounding_of_natural_size * natural_size,
                   std::abs(value) < negligible_share * natural_size ? std::abs(value) : 0});
+    estimate.step_error = lower.estimates[i].step_error;
   }
+  spread_over_time(attempt.estimates);
 }
 
 void report_errors(Attempt& attempt, double tolerance) {
   const std::vector<double> allowed = allowed_errors(attempt.estimates, tolerance);
   for (std::size_t i = 0; i < allowed.size(); ++i) {
     Estimate& estimate = attempt.estimates[i];
-    estimate.reported.error = estimate.error;
-    estimate.reported.meets_tolerance = estimate.error <= allowed[i];
+    estimate.reported.error = estimate.error + estimate.step_error;
+    estimate.reported.meets_tolerance = estimate.reported.error <= allowed[i];
   }
+}
+
+Outcome without_estimates(Attempt attempt, const std::string& shortfall) {
+  for (Estimate& estimate : attempt.estimates) estimate.reported.meets_tolerance = shortfall.empty();
+  return {std::move(attempt), shortfall};
 }
 
 /// No estimate can see a skin that the cells are too thick for. The loss may be off by their excess.
@@ -96,7 +127,8 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
   };
   if (!accuracy.adapt) {
     log.note("adapt = false: the mesh is solved as given, and no error is estimated");
-    return {solve_as_given(accuracy.order), ""};
+    const Attempt attempt = solve_as_given(accuracy.order);
+    return without_estimates(attempt, attempt.failure);
   }
 
   const std::string at_limit =
@@ -105,9 +137,7 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
   const FirstGrid first = make_first_grid(formulation, exponents);
   AdaptiveGrid& adaptive = *first.grid;
   if (adaptive.grid().node_count() > accuracy.max_unknowns) {
-    Outcome outcome{solve_as_given(1), at_limit + ", which is too few even to estimate an error"};
-    for (Estimate& estimate : outcome.best.estimates) estimate.reported.meets_tolerance = false;
-    return outcome;
+    return without_estimates(solve_as_given(1), at_limit + ", which is too few even to estimate an error");
   }
 
   Outcome outcome;
@@ -116,11 +146,13 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
     const auto space = std::make_shared<const Space>(adaptive.grid());
     Attempt& attempt = outcome.best = {};
     attempt = analysis.solve(space, Purpose::estimates, exponents);
+    if (!attempt.failure.empty()) break;
     if (first.unresolved_skin > 0) distrust(attempt, first.unresolved_skin);
     std::vector<double> allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
     const bool compared = worst_of(attempt.estimates, allowed).excess <= 1;
     if (compared) {
       compare_with_lower_order(space->grid(), analysis, exponents, attempt);
+      if (!attempt.failure.empty()) break;
       allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
     }
     const Worst worst = worst_of(attempt.estimates, allowed);
@@ -130,8 +162,9 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
     if (worst.excess <= 1) break;
 
     if (worst.excess < milestone / 2) std::tie(milestone, milestone_pass) = std::pair{worst.excess, pass};
-    if (pass - milestone_pass >= patience ||
-        !refine_where_needed(adaptive, attempt.estimates, allowed, exponents)) {
+    const bool tightened = worst.step_excess > 1 && analysis.tighten(0.7 / worst.step_excess);
+    const bool refined = refine_where_needed(adaptive, attempt.estimates, allowed, exponents);
+    if (pass - milestone_pass >= patience || !(refined || tightened)) {
       outcome.shortfall = fmt::format(
           "refining no longer improves {}; the field may be singular there, or the value "
           "lost in rounding",
@@ -144,6 +177,7 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
     if (!compared) compare_with_lower_order(space->grid(), analysis, exponents, attempt);
     break;
   }
+  if (!outcome.best.failure.empty()) return without_estimates(outcome.best, outcome.best.failure);
   report_errors(outcome.best, accuracy.tolerance);
   return outcome;
 }

@@ -23,6 +23,8 @@ struct Estimate {
   Yardstick yardstick;
   int instant = 0;
   double error = 0;
+  double step_error = 0;     ///< the part that is due to time steps; not in `error`
+  double change = infinity;  ///< from the comparison, if there was one
   /// Where the error comes from. Only the proportions matter.
   std::shared_ptr<const std::vector<CellError>> cells;
 };
@@ -31,7 +33,23 @@ struct Estimate {
 struct Attempt {
   std::vector<Estimate> estimates;
   int unknowns = 0;
-  std::shared_ptr<const FieldView> fields;
+  /// One, or one for each mode. A transient hands out its fields as it goes.
+  std::vector<std::shared_ptr<const FieldView>> fields;
+  std::vector<Caution> cautions;
+  /// Why the values are not a solution, or are incomplete; empty if they are.
+  std::string failure;
+
+  void add_cautions(const std::vector<Caution>& more) {
+    for (const Caution& caution : more) {
+      const auto known = std::find_if(cautions.begin(), cautions.end(),
+                                      [&](const Caution& c) { return c.subject == caution.subject; });
+      if (known == cautions.end()) {
+        cautions.push_back(caution);
+      } else if (caution.gravity > known->gravity) {
+        *known = caution;
+      }
+    }
+  }
 };
 
 enum class Purpose {
@@ -48,6 +66,8 @@ class Analysis {
   /// `exponents` has the strength of the singularity at each coarse vertex.
   [[nodiscard]] virtual Attempt solve(const std::shared_ptr<const Space>& space, Purpose purpose,
                                       const std::vector<double>& exponents) = 0;
+  /// Asks for step errors smaller by `factor` from now on. Returns false if that cannot be done.
+  virtual bool tighten(double /*factor*/) { return false; }
 };
 
 }  // namespace eddy2d

@@ -7,19 +7,28 @@
 #include <vector>
 
 #include "accuracy/attempt.h"
-#include "fem/discretisation.h"
+#include "fem/tails.h"
 #include "linear/factorisation.h"
 #include "quantities/meter.h"
 
 namespace eddy2d {
 
 struct SolvedSystem {
-  const Discretisation& discretisation;
+  const Space& space;
   const std::vector<CellMetric>& metrics;
   const Factorisation& factorisation;
-  const Vector& u;
+  const std::vector<Tail>& tails;  ///< of the solution
   double rate_size = 0;
 };
+
+struct CellErrors {
+  double sum = 0;
+  std::shared_ptr<const std::vector<CellError>> cells;
+};
+
+/// The energy of the solution's own error: that of a value whose adjoint is the solution itself.
+CellErrors cell_errors_of(const Space& space, const std::vector<Tail>& tails,
+                          const std::vector<double>& exponents);
 
 /// The quantities with no error yet.
 std::vector<Estimate> without_errors(const std::vector<Quantity>& quantities);

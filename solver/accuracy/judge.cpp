@@ -9,6 +9,7 @@ namespace {
 struct Sizes {
   double value = 0;
   double error = 0;
+  double change = 0;
   double natural = 0;
 };
 
@@ -26,20 +27,23 @@ std::vector<double> allowed_errors(const std::vector<Estimate>& estimates, doubl
     const int point = estimate.reported.on_line ? estimate.reported.on_line->point : 0;
     Sizes& sizes = vectors[{family_of(estimate), estimate.instant, point}];
     sizes = {std::hypot(sizes.value, std::abs(estimate.reported.value)),
-             std::hypot(sizes.error, estimate.error),
+             std::hypot(sizes.error, estimate.error + estimate.step_error),
+             std::hypot(sizes.change, estimate.change + estimate.step_error),
              std::max(sizes.natural, estimate.yardstick.natural_size)};
   }
   std::map<Family, Sizes> families;
   for (const auto& [key, sizes] : vectors) {
     Sizes& most = families[std::get<Family>(key)];
     most = {std::max(most.value, sizes.value), std::max(most.error, sizes.error),
-            std::max(most.natural, sizes.natural)};
+            std::max(most.change, sizes.change), std::max(most.natural, sizes.natural)};
   }
   std::vector<double> allowed;
   allowed.reserve(estimates.size());
   for (const Estimate& estimate : estimates) {
-    const auto [value, error, natural] = families[family_of(estimate)];
-    const bool is_zero = value <= error || value <= negligible_share * natural;
+    const auto [value, error, change, natural] = families[family_of(estimate)];
+    // An error bar errs on the large side: a value inside it whose leading digits two orders agree on is no
+    // zero.
+    const bool is_zero = value <= std::min(error, 20 * change) || value <= negligible_share * natural;
     allowed.push_back(tolerance * (is_zero ? std::max(natural, value) : value));
   }
   return allowed;

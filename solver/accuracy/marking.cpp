@@ -46,9 +46,10 @@ std::vector<Need> needs_of(const std::vector<Estimate>& estimates, const std::ve
                            std::size_t cell_count) {
   std::map<const std::vector<CellError>*, double> shares;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
-    if (!estimates[i].cells || estimates[i].error <= allowed[i]) continue;
+    const double room = std::max(allowed[i] - estimates[i].step_error, (1 - step_share) * allowed[i]);
+    if (!estimates[i].cells || estimates[i].error <= room) continue;
     double& share = shares.try_emplace(estimates[i].cells.get(), 1).first->second;
-    share = std::min(share, std::max(aim * allowed[i] / estimates[i].error, 1 / greatest_gain));
+    share = std::min(share, std::max(aim * room / estimates[i].error, 1 / greatest_gain));
   }
   std::vector<Need> needs(cell_count);
   for (const auto& [cells, share] : shares) {

@@ -7,6 +7,9 @@
 
 namespace eddy2d {
 
+/// Where both must shrink, time steps get this share of the allowed error, and cells the rest.
+inline constexpr double step_share = 0.35;
+
 /// False once a cell is so small that rounding would spoil its halves.
 inline bool can_halve(const Cell& cell) { return std::min(cell.extent.x, cell.extent.y) > 1e-12; }
 

@@ -9,9 +9,11 @@
 
 namespace eddy2d {
 
-/// The results of one combination of the swept parameters.
+/// The results of one combination of the swept parameters; in a transient, at one output time.
 struct ResultPoint {
   Parameters parameters;
+  int sweep_index = 0;
+  std::optional<double> time;
   int unknowns = 0;
   std::vector<Value> values;
   std::vector<Value> line_values;
@@ -34,6 +36,7 @@ struct Results {
   std::vector<ResultPoint> points;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+  bool is_complete = false;  ///< false while more is to come
 
   [[nodiscard]] bool converged() const;
 };

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "accuracy/accuracy_loop.h"
+#include "analyses/modes.h"
 #include "analyses/steady.h"
+#include "analyses/transient.h"
 #include "formulations/make_formulation.h"
 #include "mesh/load_mesh.h"
 
@@ -60,13 +62,68 @@ std::vector<std::unique_ptr<Formulation>> prepare(const Study& study, Log& log) 
   return formulations;
 }
 
-ResultPoint point_of(const Case& description, const Outcome& outcome) {
-  ResultPoint point{description.parameters, outcome.best.unknowns, {}, {}, outcome.shortfall};
-  for (const Estimate& estimate : outcome.best.estimates) {
-    (estimate.reported.on_line ? point.line_values : point.values).push_back(estimate.reported);
+/// Solves one case of a study, and keeps its points at the end of the results up to date.
+class PointSolver {
+ public:
+  PointSolver(const Formulation& formulation, int sweep_index, Results& results, Observer& observer)
+      : formulation_(formulation),
+        sweep_index_(sweep_index),
+        first_(results.points.size()),
+        results_(results),
+        observer_(observer) {}
+
+  Outcome solve(Log& log) {
+    const AnalysisKind kind = formulation_.model().problem().analysis;
+    std::unique_ptr<Analysis> analysis = std::make_unique<SteadyAnalysis>(formulation_);
+    if (kind == AnalysisKind::modes) analysis = std::make_unique<ModalAnalysis>(formulation_);
+    if (kind == AnalysisKind::transient) {
+      analysis = std::make_unique<TransientAnalysis>(formulation_,
+                                                     std::bind_front(&PointSolver::add_instant, this), log);
+    }
+    Outcome outcome = solve_to_tolerance(formulation_, *analysis, log);
+
+    results_.points.resize(first_);
+    reset_point(0, outcome.best.unknowns, outcome.shortfall);
+    for (const Estimate& estimate : outcome.best.estimates) {
+      if (first_ + estimate.instant == results_.points.size())
+        reset_point(estimate.instant, outcome.best.unknowns, outcome.shortfall);
+      add_value(results_.points.back(), estimate.reported);
+    }
+    for (int i = 0; i < count_of(outcome.best.fields); ++i) {
+      observer_.add_fields({sweep_index_, none, kind == AnalysisKind::modes ? i : none},
+                           *outcome.best.fields[i]);
+    }
+    return outcome;
   }
-  return point;
-}
+
+ private:
+  static void add_value(ResultPoint& point, const Value& value) {
+    (value.on_line ? point.line_values : point.values).push_back(value);
+  }
+
+  ResultPoint& reset_point(int instant, int unknowns, const std::string& shortfall) {
+    const Case& description = formulation_.model().description();
+    results_.points.resize(std::max(results_.points.size(), first_ + instant + 1));
+    ResultPoint& point = results_.points[first_ + instant];
+    point = {description.parameters, sweep_index_, {}, unknowns, {}, {}, shortfall};
+    if (description.problem.is_transient()) point.time = description.problem.timeline.output_times[instant];
+    return point;
+  }
+
+  void add_instant(int instant, int unknowns, const std::vector<Quantity>& quantities,
+                   const FieldView& fields) {
+    ResultPoint& point = reset_point(instant, unknowns, "the run did not finish");
+    for (const Quantity& quantity : quantities) add_value(point, quantity.reported);
+    observer_.add_fields({sweep_index_, instant, none}, fields);
+    observer_.update(results_);
+  }
+
+  const Formulation& formulation_;
+  int sweep_index_;
+  std::size_t first_;
+  Results& results_;
+  Observer& observer_;
+};
 
 }  // namespace
 
@@ -86,15 +143,17 @@ Results solve_study(const Study& study, Log& log, Observer& observer) {
     log.progress(fmt::format("{} cells from {} to {}", mesh.cells.size(), position_text(mesh.bounds.low),
                              position_text(mesh.bounds.high)));
 
-    SteadyAnalysis analysis(*formulation);
-    const Outcome outcome = solve_to_tolerance(*formulation, analysis, recording);
+    const Outcome outcome =
+        PointSolver(*formulation, static_cast<int>(index), results, observer).solve(recording);
+    for (const Caution& caution : outcome.best.cautions)
+      recording.warning((place.empty() ? "" : "at " + place + ": ") + caution.text);
     if (!outcome.shortfall.empty()) {
       recording.warning(fmt::format("the tolerance was not reached{}: {}",
                                     place.empty() ? "" : " at " + place, outcome.shortfall));
     }
-    results.points.push_back(point_of(description, outcome));
-    observer.add_point(results, *outcome.best.fields);
+    if (index + 1 < study.cases.size()) observer.update(results);
   }
+  results.is_complete = true;
   return results;
 }
 

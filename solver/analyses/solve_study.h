@@ -7,6 +7,13 @@
 
 namespace eddy2d {
 
+/// Which fields of a study these are.
+struct Frame {
+  int sweep_index = 0;
+  int instant = none;  ///< in a transient, the index of the output time
+  int mode = none;     ///< counted from 0
+};
+
 /// Is told of results as they come. This base class ignores them.
 class Observer {
  public:
@@ -14,8 +21,10 @@ class Observer {
 
   /// All input is good, and nothing is solved yet.
   virtual void start() {}
-  /// `fields` belong to the last of the points so far, and last only for this call.
-  virtual void add_point(const Results& /*so_far*/, const FieldView& /*fields*/) {}
+  /// A later call for the same frame is more accurate. `fields` last only for the call.
+  virtual void add_fields(Frame /*frame*/, const FieldView& /*fields*/) {}
+  /// The last points of a transient that is still running have no errors yet.
+  virtual void update(const Results& /*so_far*/) {}
 };
 
 /// Checks every case of the study against its mesh, which may throw an InputError, and only then solves them.

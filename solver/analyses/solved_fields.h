@@ -17,9 +17,12 @@ class SolvedFields final : public FieldView {
         discretisation_(std::move(discretisation)),
         solution_(std::move(solution)) {}
 
-  [[nodiscard]] bool has_phasors() const override { return formulation_.model().problem().has_phasors(); }
-  [[nodiscard]] bool has_potential() const override {
-    return formulation_.model().problem().formulation != FormulationKind::axial;
+  [[nodiscard]] bool has_phasors() const override {
+    return formulation_.model().problem().has_phasors() ||
+           solution_.rate.imag().norm() > 1e-6 * solution_.rate.norm();
+  }
+  [[nodiscard]] FormulationKind formulation() const override {
+    return formulation_.model().problem().formulation;
   }
   [[nodiscard]] int cell_count() const override { return discretisation_->space().cell_count(); }
   [[nodiscard]] ViewedCell cell(int index) const override;

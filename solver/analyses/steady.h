@@ -1,11 +1,12 @@
 #pragma once
 
 #include "accuracy/attempt.h"
+#include "fem/space.h"
 #include "formulations/formulation.h"
 
 namespace eddy2d {
 
-/// The static and the harmonic analysis: (K + j omega M) u = f, with omega zero in the first.
+/// The static and the harmonic analysis: k(u) + j omega m(u) = 0, with omega zero in the first.
 class SteadyAnalysis final : public Analysis {
  public:
   explicit SteadyAnalysis(const Formulation& formulation) : formulation_(formulation) {}
@@ -14,7 +15,15 @@ class SteadyAnalysis final : public Analysis {
                               const std::vector<double>& exponents) override;
 
  private:
+  Attempt solve_linear(const std::shared_ptr<const Space>& space, Purpose purpose,
+                       const std::vector<double>& exponents) const;
+  Attempt solve_nonlinear(const std::shared_ptr<const Space>& space, Purpose purpose,
+                          const std::vector<double>& exponents);
+
   const Formulation& formulation_;
+  /// The last nonlinear solution, from which the next starts.
+  std::shared_ptr<const Space> last_space_;
+  Vector last_u_;
 };
 
 }  // namespace eddy2d

@@ -30,7 +30,7 @@ ExitStatus run_command(const RunOptions& options) {
                                  ? std::filesystem::path(options.case_file).stem().string() + "-results"
                                  : options.output;
   TerminalLog log;
-  ResultFolder folder(output);
+  ResultFolder folder(output, study);
   const Results results = solve_study(study, log, folder);
   fmt::print("{}", results_as_text(results));
   std::fflush(stdout);

@@ -28,7 +28,7 @@ void Discretisation::number_unknowns() {
   for (const auto& [cell, side] : space_->sides_where(is_linked)) {
     const Side& part = space_->grid().cells[cell].sides[side];
     if (!part.is_whole_edge()) continue;
-    for (const auto& [node, position] : space_->nodes_on_side(cell, side)) {
+    for (const auto& [node, reference, position] : space_->nodes_on_side(cell, side)) {
       link(node, equation_->edge_link(part.coarse_edge), position);
     }
   }
@@ -104,7 +104,7 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
   }
 }
 
-void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Matrices matrices,
+void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Terms terms,
                                Linearisation& sum) const {
   const CellNodes& nodes = space_->nodes(patch.cell);
   const int lumped = lumped_entry(patch);
@@ -112,7 +112,7 @@ void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& 
   const LocalTerms storage(patch, forms, &WeakForm::storage);
   flow.add_values(nodes, lumped, sum.flow);
   storage.add_values(nodes, lumped, sum.storage);
-  if (matrices == Matrices::skip) return;
+  if (terms != Terms::with_matrices) return;
 
   Block block{nodes.nodes, flow.matrix(nodes, lumped != none), storage.matrix(nodes, lumped != none)};
   if (lumped != none) block.entries.push_back(lumped);
@@ -129,36 +129,43 @@ void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& 
   metric.mass += trace * storage.size(value_slot, value_slot);
 }
 
-Linearisation Discretisation::linearise(const Vector& u, double time, Matrices matrices) const {
+Linearisation Discretisation::linearise(const Vector& u, double time, Terms terms) const {
   Linearisation sum{multiply(couplings_, 1, 0, u), multiply(couplings_, 0, 1, u), {}, {}};
-  for (int i = 0; i < count_of(equation_->lumped()); ++i)
+  for (int i = 0; i < count_of(equation_->lumped()); ++i) {
     sum.flow[lumped_entry(i)] += equation_->lumped_source(i, time);
-  if (matrices == Matrices::assemble) {
+    sum.storage[lumped_entry(i)] += equation_->lumped_storage(i, time);
+  }
+  if (terms == Terms::with_matrices) {
     sum.blocks = couplings_;
     sum.metrics.resize(space_->cell_count());
   }
   const Solution solution{u, {}, time};
-  const auto sample = [&](const Patch& patch, auto terms, SampledForm& sampled) {
+  const auto sample = [&](const Patch& patch, auto add_terms, SampledForm& sampled) {
     evaluate(patch, solution, sampled.states);
     sampled.forms.assign(patch.sites.size(), {});
     for (std::size_t q = 0; q < patch.sites.size(); ++q) {
-      (equation_->*terms)(patch.sites[q], sampled.states[q], sampled.forms[q]);
+      (equation_->*add_terms)(patch.sites[q], sampled.states[q], sampled.forms[q]);
     }
   };
   std::array<SampledForm, 2> sampled;
+  const auto counts = [&](const Patch& patch) {
+    return terms != Terms::sources || equation_->has_source(patch.sites.front().coarse_cell);
+  };
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    if (!counts(space_->cell_patch(cell))) continue;
     sample(space_->cell_patch(cell), &Equation::cell_terms, sampled[0]);
-    add_patch(space_->cell_patch(cell), sampled[0].forms, matrices, sum);
+    add_patch(space_->cell_patch(cell), sampled[0].forms, terms, sum);
   }
   for (const Patch& patch : side_patches_) {
     sample(patch, &Equation::side_terms, sampled[0]);
-    add_patch(patch, sampled[0].forms, matrices, sum);
+    add_patch(patch, sampled[0].forms, terms, sum);
   }
   for (const SeamPatch& seam : seam_patches_) {
+    if (!counts(seam.sides[0]) && !counts(seam.sides[1])) continue;
     for (const int i : {0, 1}) sample(seam.sides[i], &Equation::cell_terms, sampled[i]);
     Block block{seam.nodes, add_seam_terms(*space_, seam, sampled, &WeakForm::flow, sum.flow),
                 add_seam_terms(*space_, seam, sampled, &WeakForm::storage, sum.storage)};
-    if (matrices == Matrices::assemble) sum.blocks.push_back(std::move(block));
+    if (terms == Terms::with_matrices) sum.blocks.push_back(std::move(block));
   }
   return sum;
 }

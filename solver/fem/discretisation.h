@@ -13,6 +13,7 @@ struct Solution {
   Vector u;
   Vector rate;  ///< du/dt; may be empty for zero
   double time = 0;
+  bool sources_are_on = true;  ///< false only before a transient that starts from zero
 };
 
 /// A cell's coefficients, averaged in its reference coordinates: they give the energy of a small error.
@@ -31,7 +32,11 @@ struct Linearisation {
   std::vector<CellMetric> metrics;
 };
 
-enum class Matrices { skip, assemble };
+enum class Terms {
+  sources,  ///< for u = 0, from the cells that have any
+  values,
+  with_matrices
+};
 
 /// An equation on a space. The equation must outlive it.
 class Discretisation {
@@ -45,9 +50,14 @@ class Discretisation {
   /// The entry of the lumped value in a patch's states, or none.
   [[nodiscard]] int lumped_entry(const Patch& patch) const;
 
+  /// The root mean square of the nodal values.
+  [[nodiscard]] double nodal_size(const Vector& u) const {
+    return u.head(space_->node_count()).norm() / std::sqrt(space_->node_count());
+  }
+
   /// Sets the prescribed entries of `u`.
   void impose(Vector& u, double time) const;
-  [[nodiscard]] Linearisation linearise(const Vector& u, double time, Matrices matrices) const;
+  [[nodiscard]] Linearisation linearise(const Vector& u, double time, Terms terms) const;
   void evaluate(const Patch& patch, const Solution& solution, std::vector<State>& states) const;
 
  private:
@@ -58,7 +68,7 @@ class Discretisation {
   };
 
   void number_unknowns();
-  void add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Matrices matrices,
+  void add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Terms terms,
                  Linearisation& sum) const;
 
   std::shared_ptr<const Space> space_;

@@ -75,6 +75,8 @@ class Equation {
   [[nodiscard]] virtual int lumped_at(const Site& /*site*/) const { return none; }
   /// The state's rate is not known here: time derivatives go into the form's storage.
   virtual void cell_terms(const Site& site, const State& state, WeakForm& form) const = 0;
+  /// Whether a cell's terms can differ from zero where the solution is zero.
+  [[nodiscard]] virtual bool has_source(int /*coarse_cell*/) const { return false; }
   [[nodiscard]] virtual bool has_side_terms(int /*coarse_edge*/, int /*coarse_cell*/) const { return false; }
   virtual void side_terms(const Site& /*site*/, const State& /*state*/, WeakForm& /*form*/) const {}
 
@@ -84,6 +86,8 @@ class Equation {
   [[nodiscard]] virtual std::vector<Block> couplings(const Space& space) const = 0;
   /// The part of k in a lumped value's equation that depends on no unknown.
   [[nodiscard]] virtual Complex lumped_source(int /*lumped*/, double /*time*/) const { return 0; }
+  /// The same for m.
+  [[nodiscard]] virtual Complex lumped_storage(int /*lumped*/, double /*time*/) const { return 0; }
 };
 
 }  // namespace eddy2d

@@ -125,8 +125,29 @@ std::vector<PlacedNode> Space::nodes_on_side(int cell, int side) const {
   for (const double along : element(CellKind::quadrilateral, edge_order_[part.edge]).line_nodes) {
     std::vector<Share> shares;
     add_edge_shares(part.edge, std::lerp(part.from, part.to, along), 1, shares);
-    placed.push_back(
-        {shares.front().node, grid_.map(owner, reference_on_side(owner.kind, side, along)).position});
+    const Vec2 reference = reference_on_side(owner.kind, side, along);
+    if (shares.size() == 1)
+      placed.push_back({shares.front().node, reference, grid_.map(owner, reference).position});
+  }
+  return placed;
+}
+
+std::vector<PlacedNode> Space::nodes_in_cell(int cell) const {
+  const Cell& owner = grid_.cells[cell];
+  const Element& shape = element(owner.kind, owner.order);
+  const CellNodes& numbered = cell_nodes_[cell];
+  std::vector<PlacedNode> placed;
+  for (int side = 0; side < owner.corners(); ++side) {
+    if (!owner.sides[side].is_whole_edge()) continue;
+    for (const PlacedNode& node : nodes_on_side(cell, side)) placed.push_back(node);
+  }
+  const int first_inner = count_of(numbered.nodes) - count_of(shape.inner_nodes);
+  for (int i = 0; i < count_of(shape.inner_nodes); ++i) {
+    const int local = shape.inner_nodes[i];
+    const Vec2 reference{shape.line_nodes[local % (owner.order + 1)],
+                         shape.line_nodes[local / (owner.order + 1)]};
+    placed.push_back({numbered.nodes[numbered.weights.empty() ? local : first_inner + i], reference,
+                      grid_.map(owner, reference).position});
   }
   return placed;
 }

@@ -38,6 +38,7 @@ struct Patch {
 
 struct PlacedNode {
   int node = 0;
+  Vec2 reference;
   Vec2 position;
 };
 
@@ -50,8 +51,11 @@ class Space {
   [[nodiscard]] int cell_count() const { return count_of(grid_.cells); }
   [[nodiscard]] int node_count() const { return node_count_; }
   [[nodiscard]] const CellNodes& nodes(int cell) const { return cell_nodes_[cell]; }
-  /// The nodes of a side that lies on a coarse edge and covers a whole edge of the grid.
+  /// The nodes of a side that covers a whole edge of the grid, but for hanging ends. A coarse edge has none
+  /// of those.
   [[nodiscard]] std::vector<PlacedNode> nodes_on_side(int cell, int side) const;
+  /// Those of its whole sides and its interior. Every node is in some cell.
+  [[nodiscard]] std::vector<PlacedNode> nodes_in_cell(int cell) const;
 
   [[nodiscard]] const Patch& cell_patch(int cell) const { return cell_patches_[cell]; }
   [[nodiscard]] Patch side_patch(int cell, int side) const;

@@ -90,8 +90,6 @@ Tail tail_along(const Vector& local, int order, std::array<int, 2> stride, const
           scale * (top.value + second.value), 0, decay};
 }
 
-}  // namespace
-
 Tail tail_of(const Vector& local, int order, const CellMetric& metric, double rate_size) {
   const double value = metric.value + rate_size * metric.mass;
   const Tail xi = tail_along(local, order, {1, order + 1}, {metric.xi, metric.eta, value, 0});
@@ -101,6 +99,29 @@ Tail tail_of(const Vector& local, int order, const CellMetric& metric, double ra
   const double share = xi.energy() / energy;
   return {xi.gradient_energy + eta.gradient_energy, xi.gradient_square + eta.gradient_square,
           xi.value_energy + eta.value_energy, share, std::lerp(eta.decay, xi.decay, share)};
+}
+
+}  // namespace
+
+void Tail::add(const Tail& other, double weight) {
+  const double more = weight * other.energy();
+  if (!(more > 0)) return;
+  const double share = more / (energy() + more);
+  *this = {gradient_energy + weight * other.gradient_energy, gradient_square + weight * other.gradient_square,
+           value_energy + weight * other.value_energy, std::lerp(xi_share, other.xi_share, share),
+           std::lerp(decay, other.decay, share)};
+}
+
+std::vector<Tail> tails_of(const Space& space, const std::vector<CellMetric>& metrics, const Complex* values,
+                           double rate_size) {
+  std::vector<Tail> tails(space.cell_count());
+  Vector local;
+  for (int cell = 0; cell < space.cell_count(); ++cell) {
+    if (metrics[cell].xi + metrics[cell].eta == 0) continue;
+    space.nodes(cell).gather(values, local);
+    tails[cell] = tail_of(local, space.grid().cells[cell].order, metrics[cell], rate_size);
+  }
+  return tails;
 }
 
 Vector highest_order_part(const Vector& local, int order) {

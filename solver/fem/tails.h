@@ -17,10 +17,12 @@ struct Tail {
   double decay = 0;  ///< the factor by which the energy falls with each order
 
   [[nodiscard]] double energy() const { return gradient_energy + value_energy; }
+  void add(const Tail& other, double weight);
 };
 
-/// `local` holds the cell's own nodal values; `rate_size` is omega, or its like in a transient.
-Tail tail_of(const Vector& local, int order, const CellMetric& metric, double rate_size);
+/// One for each cell; zero where the field is uniform. `rate_size` is omega, or its like in a transient.
+std::vector<Tail> tails_of(const Space& space, const std::vector<CellMetric>& metrics, const Complex* values,
+                           double rate_size);
 
 /// The part of `local` that a cell of one order less could not hold.
 Vector highest_order_part(const Vector& local, int order);

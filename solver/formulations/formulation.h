@@ -16,6 +16,26 @@ struct Medium {
   /// The coefficient of the equation's second derivatives. Its jumps make corners singular.
   double stiffness = 1;
   double skin_depth = infinity;
+  double diffusivity = infinity;  ///< of the field, in m^2/s
+  double speed = 0;               ///< at its greatest
+};
+
+struct NamedLoss {
+  std::string name;
+  double power = 0;
+};
+
+/// The power at an instant of a transient.
+struct PowerFlows {
+  std::vector<NamedLoss> losses;  ///< of the parts that can have any
+  double input = 0;
+  double mechanical = 0;
+};
+
+struct StoredEnergy {
+  double energy = 0;
+  /// What the input power has counted that went into an applied field outside the model, not into the device.
+  double offset = 0;
 };
 
 /// One physical model: its equation, and the results that follow from a solution.
@@ -26,11 +46,15 @@ class Formulation : public Equation {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const std::vector<Seam>& seams() const override { return seams_; }
 
+  /// False if a material saturates or a speed varies.
+  [[nodiscard]] bool has_constant_matrices() const;
   [[nodiscard]] virtual Medium medium(int coarse_cell) const = 0;
   /// Whether the field can enter a cell through this edge of it, and so form a skin there.
   [[nodiscard]] virtual bool has_skin(int coarse_edge, int coarse_cell) const = 0;
 
   [[nodiscard]] virtual Quantities measure(Meter& meter) const = 0;
+  [[nodiscard]] virtual PowerFlows power_flows(Meter& meter) const = 0;
+  [[nodiscard]] virtual StoredEnergy stored_energy(Meter& meter) const = 0;
   [[nodiscard]] virtual LocalFields fields(const Site& site, const State& state) const = 0;
 
   /// The same device with other sources, for results that need more than one solution. All have one matrix.
@@ -41,9 +65,11 @@ class Formulation : public Equation {
   std::vector<Seam> seams_;
 };
 
-/// The depth at which a field of angular frequency `omega` has fallen to 1/e.
-inline double skin_depth(double omega, double permeability, double conductivity) {
-  return std::sqrt(2 / (omega * permeability * conductivity));
-}
+/// A cell in which the field diffuses. `speed` and `motional_rate` are zero unless it moves.
+Medium conducting_medium(const Model& model, double stiffness, double diffusivity, double speed = 0,
+                         double motional_rate = 0);
+
+/// Cautions that a region's field lies beyond its B-H data, if `area` is not zero.
+void note_area_beyond_data(const Region& region, double area, Quantities& quantities);
 
 }  // namespace eddy2d

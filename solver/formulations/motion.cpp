@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "fem/equation.h"
+
 namespace eddy2d {
 namespace {
 
@@ -11,7 +13,7 @@ struct Crossing {
   double mean = 0;
 };
 
-Crossing crossing_of(const CoarseMesh& mesh, const CoarseEdge& edge, int cell, const Motion& motion) {
+Crossing crossing_of(const CoarseMesh& mesh, const CoarseEdge& edge, int cell, const Velocity& motion) {
   Crossing crossing;
   const std::array<double, 4> places{0.02, 0.3, 0.7, 0.98};
   for (const double along : places) {
@@ -25,30 +27,62 @@ Crossing crossing_of(const CoarseMesh& mesh, const CoarseEdge& edge, int cell, c
 }
 
 /// A long body may be cut off by an edge on which the user has said what the field does.
-bool may_pass(const Model& model, int edge, const Motion& motion, const Crossing& crossing) {
+bool may_pass(const Model& model, int edge, const Velocity& motion, const Crossing& crossing) {
   using enum BoundaryType;
-  if (!model.mesh().edges[edge].is_outer() || motion.angular_velocity != 0) return false;
+  if (!model.mesh().edges[edge].is_outer() || motion.angular != 0) return false;
   return model.is(edge, flux_parallel) || model.is(edge, uniform_field) ||
          (model.is(edge, flux_normal) && crossing.mean > 0);
 }
 
-}  // namespace
+/// A sheet whose own field is neglected has no memory: its currents follow from where it is, whatever its
+/// shape.
+bool is_snapshot(const Model& model) {
+  const std::vector<Region>& regions = model.description().regions;
+  return model.problem().formulation == FormulationKind::sheet && !model.problem().is_dynamic() &&
+         std::all_of(regions.begin(), regions.end(),
+                     [](const Region& region) { return region.gap == infinity; });
+}
 
-void check_motion(const Model& model, Log& log) {
+const char* const snapshot_note =
+    "the motion changes the plate's shape or fibres; the results are for the instant at which it stands as "
+    "drawn";
+
+bool keeps_fibres(const Fibres& fibres, const Velocity& velocity, const CoarseCell& cell) {
+  const Mapped centre = cell.shape.at(reference_centre(cell.kind));
+  const double moment = 0.05 * std::sqrt(centre.determinant()) / length(velocity.at(centre.position));
+  const double turn = std::isfinite(moment) ? moment * velocity.angular : 0;
+  const Vec2 later =
+      Seam::rotated(centre.position, turn) + (std::isfinite(moment) ? moment : 0) * velocity.linear;
+  return std::abs(cross(Seam::rotated(fibres.direction(centre.position), turn), fibres.direction(later))) <
+         1e-7;
+}
+
+void check_motion_at(const Model& model, double time, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
     const Region& region = model.region(cell);
-    if (!region.motion.moves() || (!region.material.conducts() && !region.material.is_magnetic())) continue;
+    const Velocity velocity = region.motion(time);
+    if (velocity.is_zero() || (!region.material.conducts() && !region.material.is_magnetic())) continue;
+    if (region.material.fibres && !keeps_fibres(*region.material.fibres, velocity, mesh.cells[cell])) {
+      if (!is_snapshot(model)) {
+        throw InputError(
+            region.where,
+            fmt::format("the motion of region '{}' would change the direction of its fibres at a fixed point",
+                        region.name));
+      }
+      log.note(snapshot_note);
+    }
     for (int side = 0; side < mesh.cells[cell].corners(); ++side) {
       const int index = mesh.cells[cell].edges[side];
       const CoarseEdge& edge = mesh.edges[index];
       const int across = edge.across_from(cell);
       if (model.is_periodic(index)) continue;
       if (across != none && model.region(across).material.behaves_like(region.material) &&
-          model.region(across).motion.is_same_as(region.motion)) {
+          model.region(across).thickness == region.thickness &&
+          model.region(across).motion.is_same_as(region.motion, model.problem())) {
         continue;
       }
-      const Crossing crossing = crossing_of(mesh, edge, cell, region.motion);
+      const Crossing crossing = crossing_of(mesh, edge, cell, velocity);
       if (crossing.greatest < 1e-6) continue;
       if (!model.has_exact_curves() && crossing.greatest < 0.3 && std::abs(crossing.mean) < 1e-3) {
         if (crossing.greatest < 1e-3) continue;
@@ -56,7 +90,11 @@ void check_motion(const Model& model, Log& log) {
             fmt::format("the edge of the turning region '{}' is a polygon, not a circle; the errors do not "
                         "cover that, so prefer a .geo or a second-order mesh",
                         region.name));
-      } else if (may_pass(model, index, region.motion, crossing)) {
+      } else if (is_snapshot(model) &&
+                 (across == none || !model.region(across).material.conducts() ||
+                  model.region(across).motion.is_same_as(region.motion, model.problem()))) {
+        log.note(snapshot_note);
+      } else if (may_pass(model, index, velocity, crossing)) {
         log.note(fmt::format("region '{}' moves through boundary '{}', and is taken to go on beyond it",
                              region.name, model.boundary(index)->name));
       } else {
@@ -72,11 +110,29 @@ void check_motion(const Model& model, Log& log) {
   }
 }
 
-double motional_frequency(const Motion& motion, const CoarseMesh& mesh) {
-  const double speed = length(motion.velocity);
+}  // namespace
+
+void check_motion(const Model& model, Log& log) {
+  for (const double time : model.problem().times_to_check()) check_motion_at(model, time, log);
+}
+
+MotionScale scale_of_motion(const Model& model, int cell) {
+  const Motion& motion = model.region(cell).motion;
+  const CoarseMesh& mesh = model.mesh();
   const Vec2 extent = mesh.bounds.high - mesh.bounds.low;
-  const double path = std::abs(motion.velocity.x) * extent.x + std::abs(motion.velocity.y) * extent.y;
-  return std::abs(motion.angular_velocity) + (speed > 0 ? 2 * pi * square(speed) / path : 0);
+  MotionScale scale;
+  if (!motion.moves()) return scale;
+  for (const double time : motion.varies() ? model.problem().times_to_check() : std::vector{0.0}) {
+    const Velocity velocity = motion(time);
+    const double path = std::abs(velocity.linear.x) * extent.x + std::abs(velocity.linear.y) * extent.y;
+    scale.rate =
+        std::max(scale.rate, std::abs(velocity.angular) +
+                                 (path > 0 ? 2 * pi * dot(velocity.linear, velocity.linear) / path : 0));
+    for (int i = 0; i < mesh.cells[cell].corners(); ++i) {
+      scale.speed = std::max(scale.speed, length(velocity.at(mesh.vertices[mesh.cells[cell].vertices[i]])));
+    }
+  }
+  return scale;
 }
 
 }  // namespace eddy2d

@@ -7,7 +7,13 @@ namespace eddy2d {
 /// Throws an InputError if some region's motion would change the geometry.
 void check_motion(const Model& model, Log& log);
 
-/// The angular frequency that a moving point sees from a field with about one period across the model.
-double motional_frequency(const Motion& motion, const CoarseMesh& mesh);
+/// The most that a cell moves at any time.
+struct MotionScale {
+  double speed = 0;
+  /// The angular frequency that it sees from a field with about one period across the model.
+  double rate = 0;
+};
+
+MotionScale scale_of_motion(const Model& model, int cell);
 
 }  // namespace eddy2d

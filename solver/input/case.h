@@ -5,6 +5,7 @@
 
 #include <array>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,12 +13,15 @@
 #include "base/errors.h"
 #include "base/parameters.h"
 #include "base/vec2.h"
+#include "constitutive/bh_curve.h"
 #include "input/source.h"
+#include "input/timeline.h"
 
 namespace eddy2d {
 
-enum class FormulationKind { planar, axisymmetric, axial };
-enum class AnalysisKind { stationary, harmonic };
+enum class FormulationKind { planar, axisymmetric, axial, sheet };
+enum class AnalysisKind { stationary, harmonic, transient, modes };
+enum class Start { zero, stationary };
 enum class Amplitude { peak, rms };
 
 /// What every named table of a case has.
@@ -38,14 +42,26 @@ struct Problem {
   double frequency = 0;
   Amplitude amplitude = Amplitude::peak;
   double depth = 1;
+  std::optional<double> thickness;  ///< of a sheet's regions that give none
   bool impedance_matrix = false;
+  Timeline timeline;
+  Start start = Start::zero;
+  int modes = 1;
   Location where;
 
   [[nodiscard]] double omega() const { return 2 * pi * frequency; }
+  [[nodiscard]] bool has_potential() const {
+    return formulation == FormulationKind::planar || formulation == FormulationKind::axisymmetric;
+  }
+  /// The time derivative of a source.
+  [[nodiscard]] Complex rate_of(const Source& source, Vec2 position, double time) const;
   /// Whether a changing flux drives currents.
   [[nodiscard]] bool is_dynamic() const { return analysis != AnalysisKind::stationary; }
   /// The times at which to check conditions that the sources must always meet.
-  [[nodiscard]] std::vector<double> times_to_check() const { return {0}; }
+  [[nodiscard]] std::vector<double> times_to_check() const;
+  /// The angular frequency, or its like in a transient: it sets the skin depth.
+  [[nodiscard]] double quickest_rate() const { return std::max(omega(), 1 / timeline.shortest_time); }
+  [[nodiscard]] bool is_transient() const { return analysis == AnalysisKind::transient; }
   [[nodiscard]] bool has_phasors() const { return analysis == AnalysisKind::harmonic; }
   /// The time average of a product of two fields is this times Re(a conj(b)).
   [[nodiscard]] double mean_factor() const { return has_phasors() && amplitude == Amplitude::peak ? 0.5 : 1; }
@@ -59,28 +75,59 @@ struct Accuracy {
   Location where;
 };
 
+/// Makes a conductor anisotropic in the plane.
+struct Fibres {
+  double conductivity_across = 0;
+  Expression angle;  ///< in degrees from the x axis
+
+  [[nodiscard]] Vec2 direction(Vec2 position) const {
+    const double radians = angle(position) * pi / 180;
+    return {std::cos(radians), std::sin(radians)};
+  }
+};
+
 struct Material : Entry {
-  double conductivity = 0;
+  double conductivity = 0;  ///< along any fibres
+  std::optional<Fibres> fibres = std::nullopt;
+  /// With a curve, only a typical value.
   double relative_permeability = 1;
+  /// In a harmonic case, the effective curve between the case's amplitudes.
+  std::shared_ptr<const BhCurve> curve = nullptr;
+  /// The greatest H for which the curve rests on data.
+  double end_of_data = infinity;
 
   [[nodiscard]] bool conducts() const { return conductivity > 0; }
-  [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1; }
+  [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1 || curve; }
   [[nodiscard]] bool behaves_like(const Material& other) const {
-    return conductivity == other.conductivity && relative_permeability == other.relative_permeability;
+    return name == other.name ||
+           (conductivity == other.conductivity && relative_permeability == other.relative_permeability &&
+            curve == other.curve && !fibres && !other.fibres);
   }
   [[nodiscard]] double permeability() const { return mu0 * relative_permeability; }
 };
 
 /// Translation plus rotation about the origin.
-struct Motion {
-  Vec2 velocity;
-  double angular_velocity = 0;
+struct Velocity {
+  Vec2 linear;
+  double angular = 0;
 
-  [[nodiscard]] Vec2 at(Vec2 position) const { return velocity + angular_velocity * turned_left(position); }
-  [[nodiscard]] bool is_same_as(const Motion& other) const {
-    return angular_velocity == other.angular_velocity && length(velocity - other.velocity) == 0;
+  [[nodiscard]] Vec2 at(Vec2 position) const { return linear + angular * turned_left(position); }
+  [[nodiscard]] bool is_zero() const { return angular == 0 && length(linear) == 0; }
+};
+
+struct Motion {
+  Expression x;
+  Expression y;
+  Expression angular;
+
+  [[nodiscard]] Velocity operator()(double time) const {
+    return {{x({}, time), y({}, time)}, angular({}, time)};
   }
-  [[nodiscard]] bool moves() const { return angular_velocity != 0 || length(velocity) > 0; }
+  [[nodiscard]] bool moves() const { return !x.is_zero() || !y.is_zero() || !angular.is_zero(); }
+  [[nodiscard]] bool varies() const {
+    return x.variables().time || y.variables().time || angular.variables().time;
+  }
+  [[nodiscard]] bool is_same_as(const Motion& other, const Problem& problem) const;
 };
 
 enum class Ends { open, shorted };
@@ -90,6 +137,11 @@ struct Region : Entry {
   Motion motion;
   std::optional<Source> current_density;
   std::optional<Ends> ends;
+  // Of a sheet:
+  double thickness = 0;
+  Source applied_field{};
+  double gap = infinity;  ///< between iron poles
+  double yoke_reluctance = 0;
 };
 
 enum class WindingKind { solid, stranded };

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "input/device_tables.h"
+#include "input/material_tables.h"
 
 namespace eddy2d {
 namespace {
 
 constexpr int unknowns_limit = 50'000'000;
+constexpr int most_output_times = 100'000;
 
 MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& case_file) {
   TableReader table(value, Section::mesh);
@@ -19,6 +21,15 @@ MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& ca
   return mesh;
 }
 
+std::vector<double> read_output_times(const ValueReader& value) {
+  std::vector<double> times = value.numbers(most_output_times);
+  if (times.front() < 0 || times.back() <= 0 ||
+      std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()) != times.end()) {
+    value.fail("the times must rise, from zero or later");
+  }
+  return times;
+}
+
 Problem read_problem(const ValueReader& value) {
   TableReader table(value, Section::problem);
   Problem problem;
@@ -26,9 +37,19 @@ Problem read_problem(const ValueReader& value) {
   problem.formulation =
       table["formulation"].choice<FormulationKind>({{"planar", FormulationKind::planar},
                                                     {"axisymmetric", FormulationKind::axisymmetric},
-                                                    {"axial", FormulationKind::axial}});
-  problem.analysis = table["analysis"].choice<AnalysisKind>(
-      {{"static", AnalysisKind::stationary}, {"harmonic", AnalysisKind::harmonic}});
+                                                    {"axial", FormulationKind::axial},
+                                                    {"sheet", FormulationKind::sheet}});
+  problem.analysis = table["analysis"].choice<AnalysisKind>({{"static", AnalysisKind::stationary},
+                                                             {"harmonic", AnalysisKind::harmonic},
+                                                             {"transient", AnalysisKind::transient},
+                                                             {"modes", AnalysisKind::modes}});
+  if (problem.is_transient()) {
+    problem.timeline.output_times = read_output_times(table["output_times"]);
+    if (table.has("initial"))
+      problem.start = table["initial"].choice<Start>({{"zero", Start::zero}, {"static", Start::stationary}});
+  }
+  if (problem.analysis == AnalysisKind::modes && table.has("modes"))
+    problem.modes = table["modes"].integer(1, 100);
   if (problem.has_phasors()) {
     problem.frequency = table["frequency"].positive();
     if (table.has("amplitude")) {
@@ -36,10 +57,13 @@ Problem read_problem(const ValueReader& value) {
           table["amplitude"].choice<Amplitude>({{"peak", Amplitude::peak}, {"rms", Amplitude::rms}});
     }
   }
-  if (problem.formulation != FormulationKind::axisymmetric && table.has("depth")) {
+  if (problem.formulation == FormulationKind::sheet) {
+    if (table.has("thickness")) problem.thickness = table["thickness"].positive();
+  } else if (problem.formulation != FormulationKind::axisymmetric && table.has("depth")) {
     problem.depth = table["depth"].positive();
   }
-  if (problem.formulation != FormulationKind::axial && table.has("impedance_matrix")) {
+  const bool is_steady = problem.has_phasors() || !problem.is_dynamic();
+  if (problem.has_potential() && is_steady && table.has("impedance_matrix")) {
     problem.impedance_matrix = table["impedance_matrix"].flag();
   }
   table.finish(fmt::format("in a {} {} problem", table["analysis"].text(), table["formulation"].text()));
@@ -113,18 +137,22 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file) {
   read.mesh = read_mesh(top["mesh"], file);
   read.problem = read_problem(top["problem"]);
   scope.phasors = read.problem.has_phasors();
+  scope.time = read.problem.is_transient();
+  scope.sources = read.problem.analysis != AnalysisKind::modes;
   read.accuracy.where = read.where;
   if (top.has("accuracy")) read.accuracy = read_accuracy(top["accuracy"]);
 
-  const std::vector<Material> materials = read_materials(top.entries("materials"));
+  const std::vector<Material> materials = read_materials(top.entries("materials"), read.problem);
   for (const ValueReader& value : top["regions"].entries()) {
     read.regions.push_back(read_region(value, materials, read.problem));
   }
   for (const ValueReader& value : top.entries("boundaries"))
     read.boundaries.push_back(read_boundary(value, read.problem));
-  if (read.problem.formulation != FormulationKind::axial) {
+  if (read.problem.has_potential()) {
     for (const ValueReader& value : top.entries("windings"))
       read.windings.push_back(read_winding(value, read));
+  }
+  if (read.problem.formulation != FormulationKind::axial) {
     for (const ValueReader& value : top.entries("bodies"))
       read.bodies.push_back(read_body(value, read.regions));
   }
@@ -132,6 +160,10 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file) {
   for (const ValueReader& value : top.entries("lines")) read.lines.push_back(read_line(value));
   top.finish("in this formulation");
   check_result_names(read);
+  if (read.problem.is_transient()) {
+    read.problem.timeline =
+        make_timeline(read.problem.timeline.output_times, scope.functions_of_time, read.problem.where);
+  }
 
   for (const Parameter& parameter : read.parameters) {
     if (!scope.used.contains(parameter.name)) read.geometry_only_parameters.push_back(parameter.name);

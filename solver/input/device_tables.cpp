@@ -32,14 +32,31 @@ Motion read_motion(TableReader& table, const Problem& problem) {
   const bool axisymmetric = problem.formulation == FormulationKind::axisymmetric;
   if (table.has("velocity")) {
     if (table.has("angular_velocity")) table.fail("give 'velocity' or 'angular_velocity', not both");
-    motion.velocity = table["velocity"].point();
-    if (axisymmetric && motion.velocity.x != 0) {
+    const auto [x, y] = table["velocity"].pair();
+    motion.x = x.signal(false);
+    motion.y = y.signal(false);
+    if (axisymmetric && !motion.x.is_zero()) {
       table["velocity"].fail("a radial velocity would change the geometry; only [0, vy] keeps it");
     }
   }
   if (!axisymmetric && table.has("angular_velocity"))
-    motion.angular_velocity = table["angular_velocity"].number();
+    motion.angular = table["angular_velocity"].signal(false);
   return motion;
+}
+
+void read_sheet_keys(TableReader& table, const Problem& problem, Region& region) {
+  if (!table.has("thickness") && !problem.thickness)
+    table.fail("a sheet needs a 'thickness', here or in [problem]");
+  region.thickness = table.has("thickness") ? table["thickness"].positive() : problem.thickness.value_or(0);
+  if (region.material.is_magnetic())
+    table["material"].fail("the sheet formulation is for plates that are not magnetic");
+  if (table.has("applied_field")) region.applied_field = table["applied_field"].distributed_source();
+  if (table.has("gap")) region.gap = table["gap"].positive();
+  if (region.material.conducts() && region.gap < region.thickness)
+    table["gap"].fail("the plate is thicker than this gap between the pole faces");
+  if (!table.has("yoke_reluctance")) return;
+  if (!table.has("gap")) table["yoke_reluctance"].fail("a yoke joins two iron poles, so it needs a 'gap'");
+  region.yoke_reluctance = table["yoke_reluctance"].non_negative();
 }
 
 std::array<Source, 2> read_applied_flux_density(const ValueReader& value, const Problem& problem) {
@@ -85,26 +102,16 @@ void check_winding_regions(const Winding& winding, const Case& so_far, const Tab
 
 Entry entry_of(const ValueReader& value) { return {value.node().key, value.node().where}; }
 
-std::vector<Material> read_materials(const std::vector<ValueReader>& values) {
-  std::vector<Material> materials;
-  for (const ValueReader& value : values) {
-    TableReader table(value, Section::material);
-    Material& material = materials.emplace_back(Material{entry_of(value)});
-    if (table.has("conductivity")) material.conductivity = table["conductivity"].non_negative();
-    if (table.has("relative_permeability"))
-      material.relative_permeability = table["relative_permeability"].positive();
-  }
-  const std::vector<std::string> names = names_of(materials);
-  if (std::count(names.begin(), names.end(), "air") == 0) materials.push_back({{"air", {}}});
-  return materials;
-}
-
 Region read_region(const ValueReader& value, const std::vector<Material>& materials, const Problem& problem) {
   TableReader table(value, Section::region);
   Region region{
       entry_of(value), materials[index_named(table["material"], materials, "material")], {}, {}, {}};
-  if (problem.formulation != FormulationKind::axial) {
-    region.motion = read_motion(table, problem);
+  if (problem.formulation != FormulationKind::axial) region.motion = read_motion(table, problem);
+  if (problem.formulation == FormulationKind::sheet) read_sheet_keys(table, problem, region);
+  if (problem.has_potential()) {
+    if (region.material.fibres)
+      table["material"].fail(
+          "a conductivity along and across fibres is for currents in the plane: 'axial' or 'sheet'");
     if (table.has("current_density")) region.current_density = table["current_density"].distributed_source();
     if (table.has("ends"))
       region.ends = table["ends"].choice<Ends>({{"open", Ends::open}, {"shorted", Ends::shorted}});
@@ -120,7 +127,8 @@ Boundary read_boundary(const ValueReader& value, const Problem& problem) {
   using enum BoundaryType;
   TableReader table(value, Section::boundary);
   std::vector<std::pair<std::string, BoundaryType>> types{{"field", field}, {"symmetry", symmetry}};
-  if (problem.formulation != FormulationKind::axial) {
+  if (problem.formulation == FormulationKind::sheet) types.erase(types.begin());
+  if (problem.has_potential()) {
     types = {{"flux_parallel", flux_parallel},
              {"flux_normal", flux_normal},
              {"surface_current", surface_current},
@@ -129,8 +137,11 @@ Boundary read_boundary(const ValueReader& value, const Problem& problem) {
   }
   types.insert(types.end(), {{"periodic", periodic}, {"antiperiodic", antiperiodic}});
   Boundary boundary{entry_of(value), table["type"].choice(types), {}, {}, {}};
-  if (boundary.type == field) boundary.strength = table["h"].distributed_source();
-  if (boundary.type == surface_current) boundary.strength = table["k"].distributed_source();
+  const bool needs_sources = value.scope().sources;
+  if (boundary.type == field && (needs_sources || table.has("h")))
+    boundary.strength = table["h"].distributed_source();
+  if (boundary.type == surface_current && (needs_sources || table.has("k")))
+    boundary.strength = table["k"].distributed_source();
   if (boundary.type == uniform_field || (boundary.type == open && table.has("b"))) {
     boundary.b = read_applied_flux_density(table["b"], problem);
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Reads the tables that describe the device: its materials, regions, boundaries, windings and bodies.
+// Reads the tables that describe the device: its regions, boundaries, windings and bodies.
 
 #include "input/case.h"
 #include "input/table_reader.h"
@@ -9,8 +9,6 @@ namespace eddy2d {
 
 Entry entry_of(const ValueReader& value);
 
-/// The case's own materials, and air unless one of them has that name.
-std::vector<Material> read_materials(const std::vector<ValueReader>& values);
 Region read_region(const ValueReader& value, const std::vector<Material>& materials, const Problem& problem);
 Boundary read_boundary(const ValueReader& value, const Problem& problem);
 /// `so_far` holds the problem, the regions and the earlier windings.

@@ -4,25 +4,15 @@
 #include <muParser.h>
 
 #include "base/names.h"
+#include "input/branch_tracer.h"
 
 namespace eddy2d {
 namespace {
 
 constexpr std::size_t longest_expression = 4000;
 
-void add_built_ins(mu::Parser& parser) {
-  parser.ClearConst();
-  parser.DefineConst("pi", pi);
-  parser.DefineConst("mu0", mu0);
-  parser.DefineFun(
-      "floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](double x) { return std::ceil(x); });
-  parser.DefineFun(
-      "mod", +[](double x, double period) { return x - period * std::floor(x / period); });
-  parser.DefineFun(
-      "step", +[](double x) { return x >= 0 ? 1.0 : 0.0; });
-}
+/// Not a round number, nor on any axis.
+constexpr Vec2 sample_position{1.234e-3, 0.789e-3};
 
 [[noreturn]] void fail(const Location& where, const std::string& text, const std::string& cause) {
   throw InputError(where, fmt::format("in the expression \"{}\": {}", text, cause));
@@ -41,6 +31,8 @@ bool has_assignment(const std::string& text) {
 
 struct Expression::Formula {
   mu::Parser parser;
+  mu::Parser tracer;
+  bool is_traced = false;
   Vec2 position;
   double time = 0;
   std::string text;
@@ -88,20 +80,26 @@ Expression::Expression(const std::string& text, const Parameters& parameters, Va
       fail(where, text, fmt::format("there is no parameter '{}'{}", name, suggestion(name, known)));
     }
   }
-  mu::Parser& parser = formula_->parser;
-  try {
+  const auto set_up = [&](mu::Parser& parser) {
     add_built_ins(parser);
+    if (&parser == &formula_->tracer) trace_branches(parser);
     for (const Parameter& parameter : parameters) parser.DefineConst(parameter.name, parameter.value);
     parser.DefineVar("x", &formula_->position.x);
     parser.DefineVar("y", &formula_->position.y);
     parser.DefineVar("t", &formula_->time);
     parser.SetExpr(text);
     parser.Eval();
+  };
+  try {
+    set_up(formula_->parser);
+    if (used_.time) set_up(formula_->tracer);
+    formula_->is_traced = used_.time;
   } catch (const mu::ParserError& error) {
     fail(where, text, error.GetMsg());
   }
   // muParser reads "1,5" as two results and returns the last.
-  if (parser.GetNumResults() != 1) fail(where, text, "a comma separates values; write decimals with a point");
+  if (formula_->parser.GetNumResults() != 1)
+    fail(where, text, "a comma separates values; write decimals with a point");
   if (!used_.position && !used_.time) {
     constant_ = (*this)();
     formula_.reset();
@@ -109,7 +107,8 @@ Expression::Expression(const std::string& text, const Parameters& parameters, Va
 }
 
 double Expression::operator()(Vec2 position, double time) const {
-  if (!formula_) return constant_;
+  const double factor = waveform_ ? (*waveform_)(time) : 1;
+  if (!formula_) return factor * constant_;
   formula_->position = position;
   formula_->time = time;
   const double value = formula_->parser.Eval();
@@ -119,7 +118,30 @@ double Expression::operator()(Vec2 position, double time) const {
     if (used_.time) cause += fmt::format(" at t = {:g} s", time);
     fail(formula_->where, formula_->text, cause);
   }
-  return value;
+  return factor * value;
+}
+
+Expression Expression::times(std::shared_ptr<const Waveform> waveform) const {
+  Expression product = *this;
+  product.waveform_ = std::move(waveform);
+  product.used_.time = true;
+  return product;
+}
+
+double Expression::sample(double time) const {
+  try {
+    return (*this)(sample_position, time);
+  } catch (const InputError&) {
+    return 0;
+  }
+}
+
+std::uint64_t Expression::branches(double time) const {
+  const std::uint64_t piece = waveform_ ? waveform_->piece(time) : 0;
+  if (!formula_ || !formula_->is_traced) return piece;
+  formula_->position = sample_position;
+  formula_->time = time;
+  return piece + branches_taken(formula_->tracer);
 }
 
 }  // namespace eddy2d

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -7,6 +8,7 @@
 #include "base/errors.h"
 #include "base/parameters.h"
 #include "base/vec2.h"
+#include "input/waveform.h"
 
 namespace eddy2d {
 
@@ -19,11 +21,21 @@ struct Variables {
 /// A real function of position (in metres) and time. Copies share state, so use it from one thread.
 class Expression {
  public:
-  explicit Expression(double constant = 0) : constant_(constant) {}
+  Expression() = default;
+  explicit Expression(double constant) : constant_(constant) {}
   Expression(const std::string& text, const Parameters& parameters, Variables allowed, const Location& where);
 
   /// Throws an InputError where the value is not finite.
   double operator()(Vec2 position = {}, double time = 0) const;
+
+  /// This expression times a waveform.
+  [[nodiscard]] Expression times(std::shared_ptr<const Waveform> waveform) const;
+
+  /// For a look at how the expression varies in time: its value at some fixed position, or zero if it has
+  /// none.
+  [[nodiscard]] double sample(double time) const;
+  /// Stays the same while the expression is smooth in time.
+  [[nodiscard]] std::uint64_t branches(double time) const;
 
   [[nodiscard]] Variables variables() const { return used_; }
   [[nodiscard]] bool is_zero() const { return !formula_ && constant_ == 0; }
@@ -31,6 +43,7 @@ class Expression {
  private:
   struct Formula;
   std::shared_ptr<Formula> formula_;
+  std::shared_ptr<const Waveform> waveform_;
   double constant_ = 0;
   Variables used_;
 };

@@ -31,18 +31,22 @@ const std::vector<SectionKeys>& sections() {
       {"regions", "required", "One table for each physical surface, by its name or number."},
       {"windings", "", "One table for each winding. Planar and axisymmetric."},
       {"boundaries", "", "One table for each physical curve with a condition, by its name or number."},
-      {"bodies", "", "One table for each body whose force is wanted. Planar and axisymmetric."},
+      {"bodies", "", "One table for each body whose force is wanted. Not for `axial`."},
       {"probes", "", "One table for each point whose fields are wanted."},
       {"lines", "", "One table for each straight line whose fields are wanted, as a CSV file."}}},
     {Section::mesh, "[mesh]", {
       {"file", "required", "A Gmsh `.geo` or `.msh`, relative to the case file."},
       {"unit", "required", "The length unit of that file alone: `m`, `cm`, `mm`, `um` or `in`."}}},
     {Section::problem, "[problem]", {
-      {"formulation", "required", "`planar` or `axisymmetric` (currents cross the plane), or `axial` (the field does)."},
-      {"analysis", "required", "`static` or `harmonic`."},
+      {"formulation", "required", "`planar` or `axisymmetric` (currents cross the plane), `axial` (the field does), or `sheet` (a thin plate seen from above)."},
+      {"analysis", "required", "`static`, `harmonic`, `transient` or `modes`."},
       {"frequency", "required if harmonic", "In Hz."},
       {"amplitude", "`peak`", "`peak` or `rms`, for all phasors in and out."},
-      {"depth", "1", "The length across the plane, in m. Not for `axisymmetric`."},
+      {"output_times", "required if transient", "A rising list or a range, in s. The run starts at t = 0."},
+      {"initial", "`zero`", "A transient starts from `zero` field, or from the `static` solution of the sources at t = 0."},
+      {"modes", "1", "How many of the slowest modes to find; 100 at most."},
+      {"depth", "1", "The length across the plane, in m. `planar` and `axial`."},
+      {"thickness", "", "Of a sheet, in m, for the regions that give none."},
       {"impedance_matrix", "`false`", "Also compute the impedances between all windings; in a static case, their inductances."}}},
     {Section::accuracy, "[accuracy]", {
       {"tolerance", "1e-3", "The relative error allowed in every result, from 1e-10 to 0.5."},
@@ -50,14 +54,23 @@ const std::vector<SectionKeys>& sections() {
       {"order", "2", "With `adapt = false`: the polynomial order, 1 or 2; up to 10 if all cells are quadrilaterals."},
       {"max_unknowns", "1e6; 5e7 with `adapt = false`", "Refinement stops short of this many unknowns."}}},
     {Section::material, "[materials.NAME]", {
-      {"conductivity", "0", "In S/m."},
-      {"relative_permeability", "1", "Above zero."}}},
+      {"conductivity", "0", "In S/m; or, for `axial` and `sheet`, a table of fibres."},
+      {"relative_permeability", "1", "Above zero."},
+      {"bh_curve", "", "Instead of a permeability: the name of a B-H file, or a table of its options."}}},
+    {Section::fibres, "A conductivity with fibres", {
+      {"along", "required", "In S/m."},
+      {"across", "required", "In S/m."},
+      {"angle", "0", "Of the fibres from the x axis, in degrees. It may use `x` and `y`."}}},
     {Section::region, "[regions.NAME]", {
       {"material", "required", "A material's name."},
-      {"velocity", "at rest", "`[vx, vy]` in m/s. Planar and axisymmetric."},
-      {"angular_velocity", "at rest", "In rad/s, counter-clockwise about the origin. Planar."},
+      {"velocity", "at rest", "`[vx, vy]` in m/s. Not for `axial`."},
+      {"angular_velocity", "at rest", "In rad/s, counter-clockwise about the origin. `planar` and `sheet`."},
       {"current_density", "none", "The region's whole current density in A/m², which may use `x` and `y`. Planar and axisymmetric."},
-      {"ends", "`open` (planar), `shorted` (axisymmetric)", "For a conductor outside any winding. `open`: each connected piece carries no net current. `shorted`: no voltage acts along it."}}},
+      {"ends", "`open` (planar), `shorted` (axisymmetric)", "For a conductor outside any winding. `open`: each connected piece carries no net current. `shorted`: no voltage acts along it."},
+      {"thickness", "that of `[problem]`", "Of a sheet, in m."},
+      {"applied_field", "0", "The flux density normal to a sheet without its currents, in T. It may use `x` and `y`."},
+      {"gap", "none", "The distance in m between iron pole faces above and below a sheet. Its currents then change the field."},
+      {"yoke_reluctance", "0", "With `gap`: the reluctance of the iron path between the two pole faces, in A/Wb."}}},
     {Section::winding, "[windings.NAME]", {
       {"kind", "required", "`solid`: each region is one turn, with eddy currents. `stranded`: the current is spread evenly."},
       {"go", "required", "The regions that carry the current in the positive direction, in series."},
@@ -70,7 +83,7 @@ const std::vector<SectionKeys>& sections() {
       {"series_inductance", "0", "In H."},
       {"series_capacitance", "none", "In F. Not in a static case."}}},
     {Section::boundary, "[boundaries.NAME]", {
-      {"type", "required", "Planar and axisymmetric: `flux_parallel`, `flux_normal`, `surface_current`, `open` or `uniform_field`. Axial: `field` or `symmetry`. All: `periodic` or `antiperiodic`."},
+      {"type", "required", "Planar and axisymmetric: `flux_parallel`, `flux_normal`, `surface_current`, `open` or `uniform_field`. Axial: `field`. Axial and sheet: `symmetry`. All: `periodic` or `antiperiodic`."},
       {"h", "required for `field`", "The applied axial field in A/m, which may use `x` and `y`."},
       {"k", "required for `surface_current`", "The current sheet in A/m, which may use `x` and `y`."},
       {"b", "required for `uniform_field`", "The uniform applied flux density `[bx, by]` in T. Optional for `open`."},
@@ -93,6 +106,22 @@ const std::vector<SectionKeys>& sections() {
       {"phase", "0", "In degrees."},
       {"re", "0", "The real part."},
       {"im", "0", "The imaginary part."}}},
+    {Section::waveform, "A source or speed from a file", {
+      {"table", "required", "The file of times and values, joined by straight lines. Two rows with one time make a jump."},
+      {"scale", "1", "A factor, which may be an expression of whatever the source may use."},
+      {"repeat", "`false`", "Whether the table is one period. Otherwise its first and last values hold outside it."},
+      {"time_column", "from the heading, else the ordered one", "Counted from 1."},
+      {"value_column", "from the heading, else the other", "Counted from 1."},
+      {"time_unit", "from the heading, else `s`", "`s`, `ms`, `us` or `ns`."},
+      {"value_unit", "from the heading, else SI", "Such as `kA`, `mV`, `kA/m`, `mT` or `rpm`."},
+      {"decimal", "from the numbers", "The decimal mark, `.` or `,`."}}},
+    {Section::bh_file, "A B-H file", {
+      {"file", "required", "Its name, relative to the file that names it."},
+      {"h_column", "from the heading or the numbers", "Counted from 1."},
+      {"b_column", "from the heading or the numbers", "Counted from 1."},
+      {"h_unit", "from the heading, else `A/m`", "`A/m`, `kA/m`, `A/cm`, `A/mm`, `Oe` or `kOe`."},
+      {"b_unit", "from the heading, else `T`", "`T`, `mT`, `G` or `kG`."},
+      {"decimal", "from the numbers", "The decimal mark, `.` or `,`."}}},
   };
   // clang-format on
   return all;

@@ -14,6 +14,7 @@ enum class Section {
   problem,
   accuracy,
   material,
+  fibres,
   region,
   winding,
   boundary,
@@ -21,7 +22,9 @@ enum class Section {
   probe,
   line,
   range,
-  phasor
+  phasor,
+  waveform,
+  bh_file
 };
 
 std::vector<std::string> keys_of(Section section);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "input/table_files.h"
+
 namespace eddy2d {
 
 bool ValueReader::flag() const {
@@ -29,6 +31,21 @@ Expression ValueReader::expression(Variables allowed) const {
   if (node_->type != Node::Type::text) fail("expected a number, or an expression in quotes");
   for (const std::string& used : names_in_expression(node_->text, node_->where)) scope_->used.insert(used);
   return {node_->text, scope_->parameters, allowed, node_->where};
+}
+
+Expression ValueReader::signal(bool distributed) const {
+  const Variables allowed{distributed, scope_->time};
+  Expression read;
+  if (node_->find("table") != nullptr) {
+    if (!scope_->time) fail("a table of times needs a transient analysis");
+    TableReader options(*this, Section::waveform);
+    read = (options.has("scale") ? options["scale"].expression(allowed) : Expression(1))
+               .times(read_waveform(options));
+  } else {
+    read = expression(allowed);
+  }
+  if (read.variables().time) scope_->functions_of_time.push_back(read);
+  return read;
 }
 
 double ValueReader::number() const { return expression({})(); }
@@ -59,8 +76,9 @@ Vec2 ValueReader::point() const {
 }
 
 Source ValueReader::source(bool distributed) const {
-  const Variables allowed{distributed, scope_->time};
-  if (node_->type != Node::Type::table) return Source(expression(allowed));
+  if (!scope_->sources) return {};
+  if (node_->type != Node::Type::table || node_->find("table") != nullptr) return Source(signal(distributed));
+  const Variables allowed{distributed, false};
   if (!scope_->phasors) fail("a complex value needs a harmonic analysis");
   TableReader table(*this, Section::phasor);
   const auto part = [&](const char* key) {

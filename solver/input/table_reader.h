@@ -17,7 +17,10 @@ struct Scope {
   Parameters parameters;
   bool phasors = false;
   bool time = false;
+  /// The modes of a device do not depend on its sources, which then read as zero.
+  bool sources = true;
   std::set<std::string> used;
+  std::vector<Expression> functions_of_time;
 };
 
 /// A node read as a value of some type. Every method throws an InputError if it is not one.
@@ -34,6 +37,8 @@ class ValueReader {
   /// Text, or the number of a physical group.
   [[nodiscard]] std::string name() const;
   [[nodiscard]] Expression expression(Variables allowed) const;
+  /// In a transient, also a function of time or a table of one.
+  [[nodiscard]] Expression signal(bool distributed) const;
   [[nodiscard]] double number() const;
   [[nodiscard]] double positive() const;
   [[nodiscard]] double non_negative() const;

@@ -7,7 +7,9 @@ Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vecto
   Vector local;
   Vector part;
   for (const Block& block : blocks) {
+    if (a == 0.0 && block.mass.size() == 0) continue;
     local = u(block.entries);
+    if ((local.array() == Complex()).all()) continue;
     for (const auto& [factor, matrix] : {std::pair{a, &block.stiffness}, std::pair{b, &block.mass}}) {
       if (factor == 0.0 || matrix->size() == 0) continue;
       part.noalias() = *matrix * local;

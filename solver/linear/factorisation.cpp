@@ -48,6 +48,8 @@ class Condensed final : public Factorisation {
     solver_ = std::make_unique<SparseSolver<Scalar>>(std::move(triplets));
   }
 
+  [[nodiscard]] int size() const override { return count_of(unknowns_.of_entry); }
+
   [[nodiscard]] Vectors solve(const Vectors& loads, Transpose transpose) const override {
     if constexpr (std::is_same_v<Scalar, Complex>) {
       return solve_own(loads, transpose);

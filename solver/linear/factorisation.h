@@ -12,6 +12,8 @@ class Factorisation {
  public:
   virtual ~Factorisation() = default;
 
+  /// The number of entries.
+  [[nodiscard]] virtual int size() const = 0;
   /// Each column is a right-hand side. The transpose is not conjugated.
   [[nodiscard]] virtual Vectors solve(const Vectors& loads, Transpose transpose) const = 0;
 };

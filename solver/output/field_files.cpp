@@ -29,9 +29,12 @@ class PointArrays {
     add_signal("B", 3, [](const LocalFields& f) { return f.b; });
     add_signal("J", 3, [](const LocalFields& f) { return f.j; });
     add("loss_density", 1, [](const LocalFields& f) { return Tuple{f.loss_density}; });
-    if (!fields.has_potential()) return;
-    add_signal("A", 1, [](const LocalFields& f) { return Phasor3{f.potential}; });
-    add_signal("flux_function", 1, [](const LocalFields& f) { return Phasor3{f.flux_function}; });
+    if (fields.formulation() == FormulationKind::axial) return;
+    const bool is_sheet = fields.formulation() == FormulationKind::sheet;
+    add_signal(is_sheet ? "stream_function" : "A", 1,
+               [](const LocalFields& f) { return Phasor3{f.potential}; });
+    if (!is_sheet)
+      add_signal("flux_function", 1, [](const LocalFields& f) { return Phasor3{f.flux_function}; });
     add("force_density", 3, [](const LocalFields& f) { return Tuple{f.force_density.x, f.force_density.y}; });
   }
 

@@ -73,7 +73,7 @@ std::vector<const Value*> distinct_values(const Results& results) {
 
 std::string results_as_json(const Results& results) {
   Json json{{"format", format_version},
-            {"status", status_text(results.converged())},
+            {"status", results.is_complete ? status_text(results.converged()) : "incomplete"},
             {"title", results.title},
             {"program", "eddy2d " EDDY2D_VERSION},
             {"tolerance", results.tolerance}};
@@ -87,6 +87,7 @@ std::string results_as_json(const Results& results) {
                {"status", status_text(point.converged())},
                {"unknowns", point.unknowns}};
     for (const auto& [name, value] : point.parameters) entry["parameters"][name] = value;
+    if (point.time) entry["time"] = *point.time;
     entry["values"] = Json::object();
     for (const Value& value : point.values) entry["values"][value.name()] = value_as_json(value);
     json["points"].push_back(std::move(entry));
@@ -99,6 +100,7 @@ std::string results_as_csv(const Results& results) {
   const Parameters& parameters = results.points.front().parameters;
   CsvRow titles;
   for (const Parameter& parameter : parameters) titles.add_text(parameter.name);
+  if (results.problem.is_transient()) titles.add_text("time (s)");
   titles.add_text("status");
   titles.add_text("unknowns");
   for (const Value* kind : kinds) titles.add_titles(kind->name(), *kind);
@@ -106,6 +108,7 @@ std::string results_as_csv(const Results& results) {
   for (const ResultPoint& point : results.points) {
     CsvRow row;
     for (const Parameter& parameter : parameters) row.add_number(point.parameter(parameter.name));
+    if (point.time) row.add_number(*point.time);
     row.add_text(status_text(point.converged()));
     row.add_number(point.unknowns);
     for (const Value* kind : kinds) row.add_value(point.find(kind->name()), *kind);
@@ -125,12 +128,14 @@ std::string line_as_csv(const Results& results, const std::string& line) {
       if (text.empty()) {
         CsvRow titles;
         for (const std::string& name : results.swept) titles.add_text(name);
+        if (point.time) titles.add_text("time (s)");
         for (const char* name : {"distance (m)", "x (m)", "y (m)"}) titles.add_text(name);
         for (const Value* value : values) titles.add_titles(value->quantity, *value);
         text = titles.line();
       }
       CsvRow row;
       for (const std::string& name : results.swept) row.add_number(point.parameter(name));
+      if (point.time) row.add_number(*point.time);
       const LinePlace& place = *values.front()->on_line;
       for (const double number : {place.distance, place.position.x, place.position.y}) row.add_number(number);
       for (const Value* value : values) row.add_value(value, *value);

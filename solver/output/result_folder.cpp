@@ -3,37 +3,38 @@
 #include <fmt/core.h>
 
 #include <fstream>
-#include <set>
+#include <map>
 
+#include "base/scratch_folder.h"
 #include "output/field_files.h"
 #include "output/result_files.h"
 
 namespace eddy2d {
 namespace {
 
-std::string field_file(const Results& results, std::size_t point) {
-  return results.swept.empty() ? "fields.vtu" : fmt::format("fields-{:04}.vtu", point);
-}
+const std::string unfinished_file = ".unfinished";
 
-/// Whether an earlier run may have written a file of this name.
-bool is_field_file(const std::string& name) {
-  const std::string prefix = "fields-";
-  const std::size_t end = name.find_first_not_of("0123456789", prefix.size());
-  return name == "fields.vtu" || name == "fields.pvd" ||
-         (name.starts_with(prefix) && end != std::string::npos && end >= prefix.size() + 4 &&
-          name.substr(end) == ".vtu");
-}
-
-/// One rising parameter labels the steps; otherwise they are counted.
-std::vector<SeriesEntry> series_of(const Results& results) {
-  std::vector<SeriesEntry> entries;
-  bool rises = results.swept.size() == 1;
-  for (std::size_t i = 0; i < results.points.size(); ++i) {
-    entries.push_back({results.points[i].parameter(results.swept.front()), field_file(results, i)});
-    rises = rises && (i == 0 || entries[i].step > entries[i - 1].step);
+/// Whether a run may have written field files of this name: "fields", then parts such as -0012, -t0003 or
+/// -mode2.
+bool is_field_file(const std::filesystem::path& file) {
+  std::string rest = file.stem().string();
+  if ((file.extension() != ".vtu" && file.extension() != ".pvd") || !rest.starts_with("fields")) return false;
+  rest.erase(0, std::string("fields").size());
+  for (const auto& [prefix, least_digits] :
+       {std::pair<std::string, std::size_t>{"-", 4}, {"-t", 4}, {"-mode", 1}}) {
+    const std::size_t end = std::min(rest.find_first_not_of("0123456789", prefix.size()), rest.size());
+    if (rest.starts_with(prefix) && end >= prefix.size() + least_digits) rest.erase(0, end);
   }
-  for (std::size_t i = 0; i < entries.size() && !rises; ++i) entries[i].step = static_cast<double>(i);
-  return entries;
+  return rest.empty();
+}
+
+void remove_field_files(const std::filesystem::path& folder, const std::set<std::string>& kept) {
+  std::vector<std::filesystem::path> stale;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (is_field_file(entry.path()) && !kept.contains(entry.path().filename().string()))
+      stale.push_back(entry.path());
+  }
+  for (const std::filesystem::path& file : stale) std::filesystem::remove(file);
 }
 
 }  // namespace
@@ -41,44 +42,103 @@ std::vector<SeriesEntry> series_of(const Results& results) {
 void ResultFolder::start() {
   try {
     std::filesystem::create_directories(folder_);
-    staging_.emplace(folder_);
+    const ScratchFolder proof_of_writing(folder_);
   } catch (const std::filesystem::filesystem_error& error) {
     throw InputError({folder_.string()}, "cannot write the results here: " + error.code().message());
   }
+  working_ = std::filesystem::exists(folder_ / "results.json") ? folder_ / "incomplete" : folder_;
 }
 
-void ResultFolder::add_point(const Results& so_far, const FieldView& fields) {
-  write_vtu(fields, staging_->path() / field_file(so_far, so_far.points.size() - 1));
+void ResultFolder::write(const std::string& name,
+                         const std::function<void(const std::filesystem::path&)>& writer) {
+  std::filesystem::create_directories(working_);
+  try {
+    writer(working_ / unfinished_file);
+  } catch (const std::runtime_error&) {
+    std::filesystem::remove(working_ / unfinished_file);
+    throw std::runtime_error(fmt::format("cannot write '{}'; is the disk full?", (working_ / name).string()));
+  }
+  std::filesystem::rename(working_ / unfinished_file, working_ / name);
+  written_.insert(name);
 }
 
-void ResultFolder::stage(const std::string& name, const std::string& text) const {
-  std::ofstream stream(staging_->path() / name, std::ios::binary);
-  stream << text;
-  stream.close();
-  if (!stream)
-    throw std::runtime_error(fmt::format("cannot write '{}'; is the disk full?", (folder_ / name).string()));
+void ResultFolder::write_text(const std::string& name, const std::string& text) {
+  write(name, [&](const std::filesystem::path& file) {
+    std::ofstream stream(file, std::ios::binary);
+    stream.exceptions(std::ios::failbit | std::ios::badbit);
+    stream << text;
+    stream.close();
+  });
+}
+
+std::string ResultFolder::file_of(Frame frame) const {
+  std::string name = is_sweep_ ? fmt::format("fields-{:04}", frame.sweep_index) : "fields";
+  if (frame.instant != none) name += fmt::format("-t{:04}", frame.instant);
+  if (frame.mode != none) name += fmt::format("-mode{}", frame.mode + 1);
+  return name + ".vtu";
+}
+
+void ResultFolder::add_fields(Frame frame, const FieldView& fields) {
+  write(file_of(frame), [&](const std::filesystem::path& file) { write_vtu(fields, file); });
+}
+
+// Times or mode numbers label a series for each point of a sweep. Otherwise the sweep is the series, labelled
+// by its parameter if it has one and that rises.
+void ResultFolder::write_series(const Results& results) {
+  std::map<std::string, std::vector<SeriesEntry>> all;
+  const auto add = [&](const std::string& series, double step, Frame frame) {
+    if (written_.contains(file_of(frame))) all[series].push_back({step, file_of(frame)});
+  };
+  const auto falls = [&](const ResultPoint& a, const ResultPoint& b) {
+    return a.parameter(results.swept[0]) >= b.parameter(results.swept[0]);
+  };
+  const bool rises =
+      results.swept.size() == 1 &&
+      std::adjacent_find(results.points.begin(), results.points.end(), falls) == results.points.end();
+  int instant = 0;
+  for (std::size_t i = 0; i < results.points.size(); ++i) {
+    const ResultPoint& point = results.points[i];
+    const std::string own_series =
+        std::filesystem::path(file_of({point.sweep_index})).replace_extension(".pvd").string();
+    instant = i > 0 && results.points[i - 1].sweep_index == point.sweep_index ? instant + 1 : 0;
+    if (point.time) {
+      add(own_series, *point.time, {point.sweep_index, instant});
+    } else if (results.problem.analysis == AnalysisKind::modes) {
+      for (int mode = 0; mode < count_of(point.values); ++mode)
+        add(own_series, mode + 1, {point.sweep_index, none, mode});
+    } else if (is_sweep_) {
+      add("fields.pvd", rises ? point.parameter(results.swept[0]) : point.sweep_index, {point.sweep_index});
+    }
+  }
+  for (const auto& [name, entries] : all) write_text(name, series_as_pvd(entries));
+}
+
+void ResultFolder::write_results(const Results& results) {
+  write_series(results);
+  std::set<std::string> lines;
+  for (const Value& value : results.points.front().line_values) lines.insert(value.owner);
+  for (const std::string& line : lines) write_text("line-" + line + ".csv", line_as_csv(results, line));
+  write_text("results.csv", results_as_csv(results));
+  write_text("results.json", results_as_json(results));
+}
+
+void ResultFolder::update(const Results& so_far) {
+  const Clock::time_point start = Clock::now();
+  if (start < next_update_) return;
+  write_results(so_far);
+  // Rewriting everything takes longer as the run grows, so it gets a tenth of the time at most.
+  next_update_ = start + 10 * (Clock::now() - start);
 }
 
 void ResultFolder::finish(const Results& results) {
-  stage("results.json", results_as_json(results));
-  stage("results.csv", results_as_csv(results));
-  if (!results.swept.empty()) stage("fields.pvd", series_as_pvd(series_of(results)));
-  std::set<std::string> lines;
-  for (const Value& value : results.points.front().line_values) lines.insert(value.owner);
-  for (const std::string& line : lines) stage("line-" + line + ".csv", line_as_csv(results, line));
-
-  const auto names_in = [](const std::filesystem::path& folder) {
-    std::set<std::string> names;
-    for (const auto& entry : std::filesystem::directory_iterator(folder))
-      names.insert(entry.path().filename().string());
-    return names;
-  };
-  const std::set<std::string> written = names_in(staging_->path());
-  for (const std::string& name : written) std::filesystem::rename(staging_->path() / name, folder_ / name);
-  for (const std::string& name : names_in(folder_)) {
-    if (is_field_file(name) && !written.contains(name)) std::filesystem::remove(folder_ / name);
+  write_results(results);
+  if (working_ != folder_) {
+    for (const std::string& name : written_) std::filesystem::rename(working_ / name, folder_ / name);
+    remove_field_files(working_, {});
+    std::error_code holds_other_files;
+    std::filesystem::remove(working_, holds_other_files);
   }
-  staging_.reset();
+  remove_field_files(folder_, written_);
 }
 
 }  // namespace eddy2d

@@ -1,28 +1,44 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
-#include <optional>
+#include <functional>
+#include <set>
+#include <string>
 
 #include "analyses/solve_study.h"
-#include "base/scratch_folder.h"
 
 namespace eddy2d {
 
-/// Writes a run's files. They replace those of an earlier run only when all of them are whole.
+/// Writes a run's files as they come, each whole or not at all.
+///
+/// If the folder holds the results of an earlier run, the new files wait in its subfolder "incomplete", and
+/// replace the old ones only when the run is finished.
 class ResultFolder final : public Observer {
  public:
-  explicit ResultFolder(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  ResultFolder(std::filesystem::path folder, const Study& study)
+      : folder_(std::move(folder)), is_sweep_(!study.swept.empty()) {}
 
   /// Throws an InputError if the folder cannot be written.
   void start() override;
-  void add_point(const Results& so_far, const FieldView& fields) override;
+  void add_fields(Frame frame, const FieldView& fields) override;
+  void update(const Results& so_far) override;
   void finish(const Results& results);
 
  private:
-  void stage(const std::string& name, const std::string& text) const;
+  using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] std::string file_of(Frame frame) const;
+  void write(const std::string& name, const std::function<void(const std::filesystem::path&)>& writer);
+  void write_text(const std::string& name, const std::string& text);
+  void write_series(const Results& results);
+  void write_results(const Results& results);
 
   std::filesystem::path folder_;
-  std::optional<ScratchFolder> staging_;
+  bool is_sweep_;
+  std::filesystem::path working_;
+  std::set<std::string> written_;
+  Clock::time_point next_update_;
 };
 
 }  // namespace eddy2d

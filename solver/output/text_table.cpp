@@ -45,7 +45,8 @@ std::string one_point(const ResultPoint& point) {
          (text.error.empty() ? "not estimated" : "± " + text.error) + (value.meets_tolerance ? "" : " !"),
          value.unit});
   }
-  return fmt::format("\n{}\n{} unknowns.\n", aligned(rows), point.unknowns);
+  return fmt::format("\n{}{}\n{} unknowns.\n", point.time ? fmt::format("At t = {:g} s:\n", *point.time) : "",
+                     aligned(rows), point.unknowns);
 }
 
 /// As many columns side by side as fit the page, each group led by the swept parameters.
@@ -59,6 +60,10 @@ std::string many_points(const Results& results) {
   for (const std::string& name : results.swept) {
     leading.push_back(
         column(name, [&](const ResultPoint& point) { return fmt::format("{:g}", point.parameter(name)); }));
+  }
+  if (results.problem.is_transient()) {
+    leading.push_back(column(
+        "time (s)", [](const ResultPoint& point) { return fmt::format("{:g}", point.time.value_or(0)); }));
   }
   std::vector<TextRow> columns{
       column("unknowns", [](const ResultPoint& point) { return std::to_string(point.unknowns); })};

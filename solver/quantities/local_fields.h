@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "input/case.h"
 #include "mesh/shape.h"
 
 namespace eddy2d {
@@ -16,7 +17,7 @@ struct LocalFields {
   Phasor3 b{};
   Phasor3 j{};
   double loss_density = 0;
-  Complex potential;
+  Complex potential;  ///< A, or the stream function of a sheet
   Complex flux_function;
   Vec2 force_density;
 };
@@ -35,8 +36,7 @@ class FieldView {
   virtual ~FieldView() = default;
 
   [[nodiscard]] virtual bool has_phasors() const = 0;
-  /// Whether the potential, the flux function and the force density mean anything.
-  [[nodiscard]] virtual bool has_potential() const = 0;
+  [[nodiscard]] virtual FormulationKind formulation() const = 0;
   [[nodiscard]] virtual int cell_count() const = 0;
   [[nodiscard]] virtual ViewedCell cell(int index) const = 0;
 };

@@ -55,6 +55,11 @@ Measure magnitude(Measure a) {
   return a;
 }
 
+Measure square_root(const Measure& a) {
+  const double root = std::sqrt(a.value.real());
+  return root > 0 ? with_value(0.5 / root * a, root) : Measure();
+}
+
 Measure real_product(const Measure& a, const Measure& b) {
   return real_part(with_value(std::conj(b.value) * a + std::conj(a.value) * b, a.value * std::conj(b.value)));
 }

@@ -31,6 +31,8 @@ Measure& operator+=(Measure& a, const Measure& b);
 Measure real_part(Measure a);
 Measure imaginary_part(const Measure& a);
 Measure magnitude(Measure a);
+/// Of a real part that is not negative.
+Measure square_root(const Measure& a);
 /// Re(a conj(b))
 Measure real_product(const Measure& a, const Measure& b);
 

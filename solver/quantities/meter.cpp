@@ -45,6 +45,8 @@ void Integrands::add_ripple(int index, double factor, const Field& a, const Fiel
 
 double Meter::time() const { return solution_.time; }
 
+bool Meter::sources_are_on() const { return solution_.sources_are_on; }
+
 std::vector<Measure> Meter::start(int count) {
   std::vector<Measure> measures(count);
   if (!settings_.with_sensitivities) return measures;

@@ -19,6 +19,10 @@ class Integrands {
   void add(int index, double factor, const Field& a);
   /// The time average of a product.
   void add_mean(int index, double factor, const Field& a, const Field& b);
+  void add_mean(int index, double factor, const Field2& a, const Field2& b) {
+    add_mean(index, factor, a.x, b.x);
+    add_mean(index, factor, a.y, b.y);
+  }
   /// The phasor of a product's part at twice the frequency.
   void add_ripple(int index, double factor, const Field& a, const Field& b);
   /// A term that only sets a scale, so that its error is of no interest.
@@ -75,6 +79,7 @@ class Meter {
   Measure lumped_rate(int index);
 
   [[nodiscard]] double time() const;
+  [[nodiscard]] bool sources_are_on() const;
   [[nodiscard]] const std::vector<Sensitivity>& sensitivities() const { return sensitivities_; }
 
  private:

@@ -23,6 +23,13 @@ struct Quantity {
   Yardstick yardstick;
 };
 
+/// A doubt about a solution. Of several with one subject, the gravest is reported.
+struct Caution {
+  std::string subject;
+  double gravity = 0;
+  std::string text;
+};
+
 /// Collects the quantities of one solution.
 class Quantities {
  public:
@@ -42,7 +49,12 @@ class Quantities {
     add(std::move(label), std::move(measure), std::move(yardstick), has_phasors_);
   }
 
+  void set_to_zero() {
+    for (Quantity& quantity : list) quantity.reported.value = 0;
+  }
+
   std::vector<Quantity> list;
+  std::vector<Caution> cautions;
 
  private:
   void add(Label label, Measure measure, Yardstick yardstick, bool is_complex) {

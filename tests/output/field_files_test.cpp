@@ -53,9 +53,9 @@ std::vector<Sample> samples_of(const std::string& script, double frequency, cons
   TestFiles files;
   files.write("shape.geo", script);
   Log quiet;
-  ResultFolder folder(files / "out");
-  folder.finish(solve_study(read_study(files.write("case.toml", axial_case("shape.geo", frequency, tables))),
-                            quiet, folder));
+  const Study study = read_study(files.write("case.toml", axial_case("shape.geo", frequency, tables)));
+  ResultFolder folder(files / "out", study);
+  folder.finish(solve_study(study, quiet, folder));
   const vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->SetFileName((files / "out/fields.vtu").c_str());
   reader->Update();

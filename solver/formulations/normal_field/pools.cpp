@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "base/disjoint_sets.h"
+#include "formulations/periodicity.h"
 
 namespace eddy2d {
 namespace {
@@ -12,21 +14,27 @@ namespace {
 /// Works on sets of coarse vertices that must have the same field.
 class PoolFinder {
  public:
-  explicit PoolFinder(const Model& model)
-      : model_(model), mesh_(model.mesh()), sets_(count_of(mesh_.vertices)) {
+  PoolFinder(const Model& model, const std::vector<Seam>& seams)
+      : model_(model),
+        mesh_(model.mesh()),
+        times_(model.problem().times_to_check()),
+        sets_(count_of(mesh_.vertices)),
+        is_wet_(mesh_.vertices.size(), false) {
     for (int cell = 0; cell < count_of(mesh_.cells); ++cell) {
       if (model.region(cell).material.conducts()) continue;
       const auto& vertices = mesh_.cells[cell].vertices;
-      for (int i = 1; i < mesh_.cells[cell].corners(); ++i) sets_.join(vertices[0], vertices[i]);
+      for (int i = 1; i < mesh_.cells[cell].corners(); ++i) join(vertices[0], vertices[i]);
     }
     for (int edge = 0; edge < count_of(mesh_.edges); ++edge) {
-      if (is_bare(edge)) sets_.join(mesh_.edges[edge].vertices[0], mesh_.edges[edge].vertices[1]);
+      if (is_bare(edge)) join(mesh_.edges[edge].vertices[0], mesh_.edges[edge].vertices[1]);
     }
+    for (const Seam& seam : seams) join_across(seam);
     for (int edge = 0; edge < count_of(mesh_.edges); ++edge) {
       if (!model.is(edge, BoundaryType::field)) continue;
       for (const int vertex : mesh_.edges[edge].vertices) {
-        largest_field_ = std::max(largest_field_,
-                                  std::abs(field_at({model.boundary_index(edge), mesh_.vertices[vertex]})));
+        for (const double time : times_)
+          largest_field_ = std::max(
+              largest_field_, std::abs(field_at({model.boundary_index(edge), mesh_.vertices[vertex]}, time)));
       }
     }
     for (int edge = 0; edge < count_of(mesh_.edges); ++edge) {
@@ -68,16 +76,46 @@ class PoolFinder {
   int pool_at(int vertex, std::vector<Pool>& pools) {
     const int set = sets_.find(vertex);
     const auto [found, is_new] = pool_of_set_.try_emplace(set, count_of(pools));
-    if (is_new) pools.push_back(has_contact(set) ? Pool{Pool::Kind::applied, contacts_[set], 0} : Pool());
+    if (is_new) pools.push_back(has_contact(set) ? Pool{Pool::Kind::applied, contacts_[set]} : Pool());
     return found->second;
   }
 
+  std::vector<std::array<int, 2>> opposite_vertices;
+
  private:
-  [[nodiscard]] Complex field_at(const Contact& contact) const {
-    return model_.description().boundaries[contact.boundary].strength(contact.position);
+  void join(int a, int b) {
+    sets_.join(a, b);
+    is_wet_[a] = is_wet_[b] = true;
+  }
+
+  void join_across(const Seam& seam) {
+    const auto wet_vertices = [&](const std::vector<int>& edges) {
+      std::set<int> found;
+      for (const int edge : edges) {
+        for (const int vertex : mesh_.edges[edge].vertices) {
+          if (is_wet_[vertex]) found.insert(vertex);
+        }
+      }
+      return found;
+    };
+    const std::set<int> partners = wet_vertices(seam.partner_edges);
+    for (const int vertex : wet_vertices(seam.edges)) {
+      for (const int partner : partners) {
+        if (length(seam.to_partner(mesh_.vertices[vertex]) - mesh_.vertices[partner]) >
+            1e-6 * mesh_.bounds.diagonal())
+          continue;
+        seam.sign > 0 ? join(vertex, partner) : opposite_vertices.push_back({vertex, partner});
+      }
+    }
+  }
+
+  [[nodiscard]] Complex field_at(const Contact& contact, double time) const {
+    return model_.description().boundaries[contact.boundary].strength(contact.position, time);
   }
   [[nodiscard]] bool agree(const Contact& a, const Contact& b) const {
-    return std::abs(field_at(a) - field_at(b)) <= 1e-10 * largest_field_;
+    return std::all_of(times_.begin(), times_.end(), [&](double time) {
+      return std::abs(field_at(a, time) - field_at(b, time)) <= 1e-10 * largest_field_;
+    });
   }
 
   void touch(int vertex, const Contact& contact) {
@@ -95,20 +133,59 @@ class PoolFinder {
 
   const Model& model_;
   const CoarseMesh& mesh_;
+  std::vector<double> times_;
   DisjointSets sets_;
+  std::vector<bool> is_wet_;  ///< whether a vertex is in some pool
   double largest_field_ = 0;
   std::map<int, Contact> contacts_;
   std::map<int, int> pool_of_set_;
 };
 
+/// Only differences of a stream function drive currents. In each plate that has no outside edge, as a strip
+/// between periodic edges has none, one edge takes that part.
+void fix_levels(const Model& model, const std::vector<Seam>& seams, Pools& pools) {
+  const CoarseMesh& mesh = model.mesh();
+  SignedSets plates(count_of(mesh.vertices));
+  std::vector<int> vertex_of_pool(pools.list.size(), none);
+  for (int index = 0; index < count_of(mesh.edges); ++index) {
+    const CoarseEdge& edge = mesh.edges[index];
+    plates.join(edge.vertices[0], edge.vertices[1]);
+    const int pool = pools.of_edge[index] != none ? pools.of_edge[index] : pools.of_cell[edge.left.cell];
+    if (pool == none) continue;
+    if (vertex_of_pool[pool] == none) vertex_of_pool[pool] = edge.vertices[0];
+    plates.join(vertex_of_pool[pool], edge.vertices[0]);
+  }
+  for (const auto& [edge, partner, sign] : facing_edges(mesh, seams))
+    plates.join(mesh.edges[edge].vertices[0], mesh.edges[partner].vertices[0], sign);
+  std::set<int> fixed;
+  for (const bool may_choose : {false, true}) {
+    for (int pool = 0; pool < count_of(pools.list); ++pool) {
+      const int vertex = vertex_of_pool[pool];
+      const bool is_edge = std::count(pools.of_edge.begin(), pools.of_edge.end(), pool) > 0;
+      if (vertex == none || plates.sign_of(vertex) == 0 || !is_edge) continue;
+      if ((may_choose || pools.list[pool].kind == Pool::Kind::unbounded) &&
+          fixed.insert(plates.set_of(vertex)).second) {
+        pools.list[pool].kind = Pool::Kind::unbounded;
+      }
+    }
+  }
+  for (int vertex = 0; vertex < count_of(mesh.vertices); ++vertex) {
+    if (plates.sign_of(vertex) == 0 || fixed.contains(plates.set_of(vertex))) continue;
+    throw InputError(model.problem().where,
+                     "a sheet needs an edge that no current crosses: one with no boundary entry");
+  }
+}
+
 }  // namespace
 
-Pools::Pools(const Model& model, const Voids& voids) {
+Pools::Pools(const Model& model, const Voids& voids, const std::vector<Seam>& seams) {
+  const bool is_sheet = model.problem().formulation == FormulationKind::sheet;
   const CoarseMesh& mesh = model.mesh();
-  PoolFinder finder(model);
+  PoolFinder finder(model, seams);
   std::vector<std::vector<int>> hole_edges(voids.hole_areas().size());
   std::vector<int> outside_edges;
   for (const Shore& shore : voids.shores()) {
+    if (is_sheet && !shore.is_closed()) continue;
     for (const int edge : shore.edges) {
       if (!shore.is_closed() && !finder.has_contact(mesh.edges[edge].vertices[0])) {
         throw InputError(
@@ -123,11 +200,10 @@ Pools::Pools(const Model& model, const Voids& voids) {
   std::vector<int> hole_vertices;
   hole_vertices.reserve(hole_edges.size());
   for (const std::vector<int>& edges : hole_edges) hole_vertices.push_back(finder.flood(edges, false));
-  const int outside_vertex = finder.flood(outside_edges, true);
+  const int outside_vertex = outside_edges.empty() ? none : finder.flood(outside_edges, true);
 
   for (int hole = 0; hole < count_of(hole_vertices); ++hole) {
     of_hole.push_back(hole_vertices[hole] == none ? none : finder.pool_at(hole_vertices[hole], list));
-    if (of_hole.back() != none) list[of_hole.back()].unmeshed_area += voids.hole_areas()[hole];
   }
   if (outside_vertex != none && !finder.has_contact(outside_vertex)) {
     const int outside = finder.pool_at(outside_vertex, list);
@@ -140,6 +216,15 @@ Pools::Pools(const Model& model, const Voids& voids) {
   for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
     of_edge.push_back(finder.is_bare(edge) ? finder.pool_at(mesh.edges[edge].vertices[0], list) : none);
   }
+  if (is_sheet) fix_levels(model, seams, *this);
+  std::set<std::array<int, 2>> pairs;
+  for (const auto& [vertex, partner] : finder.opposite_vertices) {
+    const int a = finder.pool_at(vertex, list);
+    const int b = finder.pool_at(partner, list);
+    if (list[a].kind == Pool::Kind::enclosed || list[b].kind == Pool::Kind::enclosed)
+      pairs.insert({std::min(a, b), std::max(a, b)});
+  }
+  opposites.assign(pairs.begin(), pairs.end());
 }
 
 }  // namespace eddy2d

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
+#include "fem/equation.h"
 #include "formulations/normal_field/voids.h"
 
 namespace eddy2d {
@@ -12,7 +14,7 @@ struct Contact {
   Vec2 position;
 };
 
-/// A connected insulating space, meshed or not. No current flows in it, so its field is uniform.
+/// A connected insulating space, meshed or not. No current flows in it, so the unknown is uniform there.
 struct Pool {
   enum class Kind {
     enclosed,  ///< Faraday's law gives its field
@@ -21,17 +23,18 @@ struct Pool {
   };
   Kind kind = Kind::enclosed;
   Contact contact;
-  double unmeshed_area = 0;
 };
 
 /// The pools of a model. Throws an InputError if one would have two fields, or an unknown area.
 struct Pools {
-  Pools(const Model& model, const Voids& voids);
+  Pools(const Model& model, const Voids& voids, const std::vector<Seam>& seams);
 
   std::vector<Pool> list;
   std::vector<int> of_cell;  ///< none in a conductor
   std::vector<int> of_edge;  ///< for outer edges with no entry; none for others
   std::vector<int> of_hole;  ///< none for a hole with no uniform field
+  /// Pools that are each other's antiperiodic image, of which at least one is enclosed.
+  std::vector<std::array<int, 2>> opposites;
 };
 
 }  // namespace eddy2d

@@ -95,7 +95,8 @@ void Circuits::add_open_pieces(const std::vector<Seam>& seams, std::vector<Lumpe
   }
   SignedSets pieces(count_of(mesh.cells));
   const auto join = [&](int a, int b, double sign) {
-    if (is_open[a] && is_open[b] && model_.region(a).motion.is_same_as(model_.region(b).motion))
+    if (is_open[a] && is_open[b] &&
+        model_.region(a).motion.is_same_as(model_.region(b).motion, model_.problem()))
       pieces.join(a, b, sign);
   };
   for (const CoarseEdge& edge : mesh.edges) {

@@ -17,8 +17,6 @@ class BodyForce {
   void measure(Meter& meter, double typical_force, Quantities& quantities) const;
 
  private:
-  class Sums;
-
   [[nodiscard]] bool is_inside(int cell) const { return cell != none && is_inside_[cell]; }
   [[nodiscard]] bool is_in_layer(int cell) const;
   [[nodiscard]] bool bounds_layer(int edge, int cell) const;

@@ -21,6 +21,7 @@ class OpenBoundary {
   static std::optional<OpenBoundary> find(const Model& model, Log& log);
 
   [[nodiscard]] const std::vector<int>& edges() const { return edges_; }
+  [[nodiscard]] double radius() const { return radius_; }
   /// Whether a constant can be added to the potential without changing the field outside.
   [[nodiscard]] bool leaves_constant_free() const;
   [[nodiscard]] Block block(const Space& space) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formulations/magnetic_response.h"
 #include "formulations/vector_potential/circuits.h"
 #include "formulations/vector_potential/kinematics.h"
 
@@ -15,12 +16,14 @@ class PointFields : public Kinematics {
   [[nodiscard]] const Circuits& circuits() const { return circuits_; }
 
   [[nodiscard]] Field2 field_strength(const Site& site, const Field2& b) const {
-    return 1 / model_.region(site.coarse_cell).material.permeability() * b;
+    return field_strength_in(model_.region(site.coarse_cell).material, b, model_.problem().has_phasors());
   }
   /// Zero but in a conductor with eddy currents.
-  [[nodiscard]] Vec2 velocity(const Site& site, double /*time*/) const {
-    if (circuits_.supply(site.coarse_cell).kind != Supply::Kind::eddy) return {};
-    return model_.region(site.coarse_cell).motion.at(site.position);
+  [[nodiscard]] Vec2 velocity(const Site& site, double time) const {
+    const Motion& motion = model_.region(site.coarse_cell).motion;
+    return circuits_.supply(site.coarse_cell).kind == Supply::Kind::eddy && motion.moves()
+               ? motion(time).at(site.position)
+               : Vec2();
   }
   /// The current density but for its part -sigma dA/dt.
   [[nodiscard]] Field driven_current_density(const Site& site, const State& state, const Field2& b) const;

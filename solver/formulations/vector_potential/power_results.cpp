@@ -15,6 +15,8 @@ enum Integral {
   gross_current,
   b_squared,
   h_squared,
+  beyond_data,
+  applied_energy,
   integral_count
 };
 
@@ -22,17 +24,22 @@ enum Integral {
 constexpr double cancelled = 1e-6;
 constexpr double faint = 1e-10;
 
-void add_region_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
-  const double path = fields.path(site.position);
+void add_energy_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
+  const Material& material = fields.model().region(site.coarse_cell).material;
   const Field2 b = fields.flux_density(site, state);
   const Field2 h = fields.field_strength(site, b);
-  sums.add_mean(energy, path / 2, b.x, h.x);
-  sums.add_mean(energy, path / 2, b.y, h.y);
+  add_energy(material, b, h, fields.model().problem().has_phasors(), fields.path(site.position), energy,
+             sums);
   sums.add_plain(b_squared, squared_size(b));
   sums.add_plain(h_squared, squared_size(h));
+  if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
+}
 
+void add_power_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
   const Supply& supply = fields.circuits().supply(site.coarse_cell);
   if (supply.kind == Supply::Kind::nothing) return;
+  const double path = fields.path(site.position);
+  const Field2 b = fields.flux_density(site, state);
   const Field j = fields.current_density(site, state, b);
   const double gross = fields.gross_current_density(site, state, b);
   sums.add(current, 1, j);
@@ -66,13 +73,55 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
         if (!model.is(site.coarse_edge, BoundaryType::open)) return;
         const auto [bx, by] = edges.open()->applied_flux_density(state.time);
         const Field own_sheet = sheet + fields.cross(site.normal / mu0, {{bx}, {by}});
-        sums.add_mean(energy, -path / 2, own_sheet,
-                      fields.potential(site, state) -
-                          Field{edges.open()->applied_potential(site.position, state.time)});
+        const Field a = fields.potential(site, state);
+        const Field applied{edges.open()->applied_potential(site.position, state.time)};
+        sums.add_mean(energy, -path / 2, own_sheet, a - applied);
+        sums.add_mean(applied_energy, path / (mu0 * edges.open()->radius()), applied, a - 0.5 * applied);
       });
 }
 
+std::vector<bool> regions_with_current(const PointFields& fields) {
+  const Model& model = fields.model();
+  std::vector<bool> has_current(model.description().regions.size(), false);
+  for (int cell = 0; cell < count_of(model.mesh().cells); ++cell) {
+    has_current[model.region_index(cell)] = fields.circuits().supply(cell).kind != Supply::Kind::nothing;
+  }
+  return has_current;
+}
+
 }  // namespace
+
+PowerFlows measure_power_flows(const PointFields& fields, const EdgeConditions& edges, Meter& meter) {
+  const Model& model = fields.model();
+  PowerFlows flows{{}, edge_terms(fields, edges, meter)[input].value.real(), 0};
+  for (const Terminals& terminals : measure_all_terminals(fields, meter))
+    flows.input += (terminals.voltage.value * terminals.current.value).real();
+  const std::vector<bool> has_current = regions_with_current(fields);
+  for (int index = 0; index < count_of(has_current); ++index) {
+    if (!has_current[index]) continue;
+    const std::vector<Measure> sums = meter.over_cells(
+        integral_count, [&](int cell) { return model.region_index(cell) == index; },
+        [&](const Site& site, const State& state, Integrands& terms) {
+          add_power_terms(fields, site, state, terms);
+        });
+    flows.input += sums[input].value.real();
+    flows.mechanical += sums[mechanical].value.real();
+    const Region& region = model.description().regions[index];
+    if (region.material.conducts()) flows.losses.push_back({region.name, sums[loss].value.real()});
+  }
+  return flows;
+}
+
+StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditions& edges, Meter& meter) {
+  if (!meter.sources_are_on()) return {};
+  const std::vector<Measure> inside = meter.over_cells(
+      integral_count, [](int /*cell*/) { return true; },
+      [&](const Site& site, const State& state, Integrands& sums) {
+        add_energy_terms(fields, site, state, sums);
+      });
+  const std::vector<Measure> outside = edge_terms(fields, edges, meter);
+  return {(inside[energy].value + outside[energy].value).real(), outside[applied_energy].value.real()};
+}
 
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
                                const std::vector<Terminals>& windings, Meter& meter, Quantities& quantities) {
@@ -86,9 +135,11 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
     by_region.push_back(meter.over_cells(
         integral_count, [&](int cell) { return model.region_index(cell) == index; },
         [&](const Site& site, const State& state, Integrands& sums) {
-          add_region_terms(fields, site, state, sums);
+          add_energy_terms(fields, site, state, sums);
+          add_power_terms(fields, site, state, sums);
         }));
     for (int i = 0; i < integral_count; ++i) total[i] += by_region.back()[i];
+    note_area_beyond_data(regions[index], by_region.back()[beyond_data].value.real(), quantities);
     area += model.region_area(index);
   }
   for (const Terminals& terminals : windings)
@@ -108,13 +159,13 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   const double power =
       size(total, loss) + size(total, mechanical) +
       std::sqrt(cancelled) * (size(total, gross_loss) + problem.omega() * size(total, energy));
-  quantities.add_real({"total", "input_power", "W"}, total[input], {"", power});
-  quantities.add_real({"total", "mechanical_power", "W"}, total[mechanical], {"", power});
-
-  std::vector<bool> has_current(regions.size(), false);
-  for (int cell = 0; cell < count_of(model.mesh().cells); ++cell) {
-    has_current[model.region_index(cell)] = fields.circuits().supply(cell).kind != Supply::Kind::nothing;
+  // A transient balances energies instead.
+  if (!problem.is_transient()) {
+    quantities.add_real({"total", "input_power", "W"}, total[input], {"", power});
+    quantities.add_real({"total", "mechanical_power", "W"}, total[mechanical], {"", power});
   }
+
+  const std::vector<bool> has_current = regions_with_current(fields);
   const std::vector<std::string> winding_names = names_of(model.description().windings);
   for (int index = 0; index < count_of(regions); ++index) {
     const std::string& name = regions[index].name;

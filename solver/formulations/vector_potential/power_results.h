@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "formulations/formulation.h"
 #include "formulations/vector_potential/edge_conditions.h"
 #include "formulations/vector_potential/winding_results.h"
 
@@ -17,5 +18,8 @@ struct TypicalSizes {
 /// Adds the losses, energies and net currents of the regions, their totals, and the power balance.
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
                                const std::vector<Terminals>& windings, Meter& meter, Quantities& quantities);
+
+PowerFlows measure_power_flows(const PointFields& fields, const EdgeConditions& edges, Meter& meter);
+StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditions& edges, Meter& meter);
 
 }  // namespace eddy2d

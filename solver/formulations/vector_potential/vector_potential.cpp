@@ -45,6 +45,8 @@ VectorPotential::VectorPotential(Model bound, Log& log, int driven_winding)
   if (!description.problem.impedance_matrix) return;
   if (description.windings.empty())
     throw InputError(description.problem.where, "an impedance matrix needs windings");
+  if (!has_constant_matrices())
+    throw InputError(description.problem.where, "an impedance matrix needs linear materials");
   for (int index = 0; index < count_of(description.windings); ++index) {
     columns_.push_back(std::make_unique<VectorPotential>(
         Model(with_unit_current(description, index), model().shared_mesh()), log, index));
@@ -106,8 +108,9 @@ Medium VectorPotential::medium(int coarse_cell) const {
   const Region& region = model().region(coarse_cell);
   const Material& material = region.material;
   if (circuits_.supply(coarse_cell).kind != Supply::Kind::eddy) return {1 / material.permeability()};
-  const double omega = model().problem().omega() + motional_frequency(region.motion, model().mesh());
-  return {1 / material.permeability(), skin_depth(omega, material.permeability(), material.conductivity)};
+  const MotionScale motion = scale_of_motion(model(), coarse_cell);
+  return conducting_medium(model(), 1 / material.permeability(),
+                           1 / (material.permeability() * material.conductivity), motion.speed, motion.rate);
 }
 
 bool VectorPotential::has_skin(int coarse_edge, int coarse_cell) const {
@@ -141,11 +144,7 @@ LocalFields VectorPotential::fields(const Site& site, const State& state) const 
 Quantities VectorPotential::measure(Meter& meter) const {
   if (driven_winding_ != none) return impedance_column(fields_, driven_winding_, meter);
   const std::vector<Winding>& windings = model().description().windings;
-  std::vector<Terminals> terminals;
-  terminals.reserve(windings.size());
-  for (int index = 0; index < count_of(windings); ++index)
-    terminals.push_back(measure_terminals(fields_, index, meter));
-
+  const std::vector<Terminals> terminals = measure_all_terminals(fields_, meter);
   Quantities quantities(model().problem().has_phasors());
   const TypicalSizes typical = add_power_results(fields_, edges_, terminals, meter, quantities);
   for (std::size_t i = 0; i < windings.size(); ++i)
@@ -154,6 +153,14 @@ Quantities VectorPotential::measure(Meter& meter) const {
   measure_samples(samples_, quantities,
                   [&](const SamplePoint& point) { add_sample(point, typical, meter, quantities); });
   return quantities;
+}
+
+PowerFlows VectorPotential::power_flows(Meter& meter) const {
+  return measure_power_flows(fields_, edges_, meter);
+}
+
+StoredEnergy VectorPotential::stored_energy(Meter& meter) const {
+  return measure_stored_energy(fields_, edges_, meter);
 }
 
 void VectorPotential::add_sample(const SamplePoint& point, const TypicalSizes& typical, Meter& meter,

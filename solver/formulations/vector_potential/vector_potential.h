@@ -32,6 +32,9 @@ class VectorPotential final : public Formulation {
     return circuits_.supply(site.coarse_cell).lumped;
   }
   void cell_terms(const Site& site, const State& state, WeakForm& form) const override;
+  [[nodiscard]] bool has_source(int coarse_cell) const override {
+    return circuits_.supply(coarse_cell).kind == Supply::Kind::given;
+  }
   [[nodiscard]] bool has_side_terms(int coarse_edge, int coarse_cell) const override;
   void side_terms(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] std::vector<Block> couplings(const Space& space) const override;
@@ -42,6 +45,8 @@ class VectorPotential final : public Formulation {
   [[nodiscard]] Medium medium(int coarse_cell) const override;
   [[nodiscard]] bool has_skin(int coarse_edge, int coarse_cell) const override;
   [[nodiscard]] Quantities measure(Meter& meter) const override;
+  [[nodiscard]] PowerFlows power_flows(Meter& meter) const override;
+  [[nodiscard]] StoredEnergy stored_energy(Meter& meter) const override;
   [[nodiscard]] LocalFields fields(const Site& site, const State& state) const override;
   [[nodiscard]] std::vector<const Formulation*> further_excitations() const override;
 

@@ -9,8 +9,6 @@ bool has_losses(const Model& model) {
                      [](const Region& region) { return region.material.conducts(); });
 }
 
-}  // namespace
-
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
 Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter) {
   const Model& model = fields.model();
@@ -43,14 +41,23 @@ Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter
   return terminals;
 }
 
+}  // namespace
+
+std::vector<Terminals> measure_all_terminals(const PointFields& fields, Meter& meter) {
+  std::vector<Terminals> terminals(fields.circuits().windings().size());
+  for (int index = 0; index < count_of(terminals); ++index)
+    terminals[index] = measure_terminals(fields, index, meter);
+  return terminals;
+}
+
 void add_winding_results(const Model& model, const Winding& winding, const Terminals& terminals,
                          double typical_current, Quantities& quantities) {
   const std::string& name = winding.name;
   quantities.add_signal({name, "current", "A"}, terminals.current, {"", typical_current / winding.turns});
   quantities.add_signal({name, "voltage", "V"}, terminals.voltage, {"", terminals.gross_voltage});
   quantities.add_signal({name, "flux_linkage", "Wb"}, terminals.flux_linkage, {"", terminals.gross_linkage});
-  // The ratio of voltage to current says nothing about a winding that is open or shorted.
-  if (winding.source.is_zero()) return;
+  // The ratio of voltage to current says nothing about a winding that is open or shorted, or in a transient.
+  if (winding.source.is_zero() || model.problem().is_transient()) return;
 
   const Measure impedance = terminals.voltage / terminals.current;
   if (!model.problem().has_phasors()) {

@@ -16,7 +16,7 @@ struct Terminals {
   double gross_linkage = 0;
 };
 
-Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter);
+std::vector<Terminals> measure_all_terminals(const PointFields& fields, Meter& meter);
 
 /// `typical_current` is in ampere-turns.
 void add_winding_results(const Model& model, const Winding& winding, const Terminals& terminals,

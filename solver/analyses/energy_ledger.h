@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "fem/discretisation.h"
+#include "formulations/formulation.h"
+
+namespace eddy2d {
+
+/// Adds up a transient's power over time.
+class EnergyLedger {
+ public:
+  EnergyLedger(const Formulation& formulation, const Discretisation& discretisation);
+
+  [[nodiscard]] PowerFlows flows(const Solution& solution) const;
+
+  /// The flows at the start, the middle and the end of a stride.
+  using Samples = std::array<PowerFlows, 3>;
+  void add(const Samples& samples, double length);
+  /// How far the trapezoidal rule is from Simpson's over a stride, as a share of the energy handled so far.
+  [[nodiscard]] double roughness(const Samples& samples, double length) const;
+
+  /// The sources supply at once whatever a jump in them stores.
+  void add_jump(const Solution& before, const Solution& after);
+  void start(const Solution& initial);
+  /// Lets `roughness` know of energy that is stored at some time.
+  void note_scale(const Solution& solution);
+
+  /// The totals up to the time of `now`.
+  [[nodiscard]] Quantities report(const Solution& now) const;
+
+ private:
+  [[nodiscard]] StoredEnergy stored(const Solution& solution) const;
+
+  const Formulation& formulation_;
+  const Discretisation& discretisation_;
+  PowerFlows totals_;
+  double scale_ = 0;
+};
+
+}  // namespace eddy2d

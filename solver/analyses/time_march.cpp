@@ -1,0 +1,192 @@
+#include "analyses/time_march.h"
+
+#include <utility>
+
+namespace eddy2d {
+namespace {
+
+constexpr int deepest_level = 28;
+/// Newton's error in a stage is this share of the error allowed in a step.
+constexpr double iteration_share = 0.02;
+/// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
+constexpr double roughness_share = 0.2;
+
+}  // namespace
+
+TimeMarch::TimeMarch(const Formulation& formulation, const Discretisation& discretisation,
+                     ImplicitSolver& solver, double tolerance)
+    : problem_(formulation.model().problem()),
+      discretisation_(discretisation),
+      stepper_(discretisation, solver),
+      ledger_(formulation, discretisation),
+      tolerance_(tolerance) {}
+
+// Very long steps reach the static solution even where the static equations alone leave the potential's level
+// open.
+void TimeMarch::start() {
+  const Vector zero = Vector::Zero(discretisation_.size());
+  now_ = {{zero, zero, 0}, zero, zero};
+  for (int step = 0; problem_.start == Start::stationary; ++step) {
+    std::optional<Moment> next = stepper_.euler_step(now_, 0, 1e6 * problem_.timeline.end());
+    if (!next) throw MarchFailure{0};
+    const double change = discretisation_.nodal_size(next->solution.u - now_.solution.u);
+    now_ = {{std::move(next->solution.u), zero, 0}, std::move(next->storage), zero};
+    size_ = discretisation_.nodal_size(now_.solution.u);
+    if (change <= 1e-7 * size_) break;
+    if (step == 40) {
+      throw InputError(problem_.where,
+                       "the sources at t = 0 have no static solution to start from: does a voltage "
+                       "drive a winding that has no resistance?");
+    }
+  }
+  // Before a start from zero, the sources are off too.
+  now_.solution.sources_are_on = problem_.start == Start::stationary;
+  ledger_.start(now_.solution);
+}
+
+// A very short step takes the jump, and a second one finds the derivatives after it.
+void TimeMarch::restart(double time, double interval) {
+  const double length = std::exp2(
+      std::ceil(std::log2(std::max(std::ldexp(interval, -deepest_level), 1e-13 * problem_.timeline.end()))));
+  std::optional<Moment> next = stepper_.euler_step(now_, time, length);
+  if (next) next = stepper_.euler_step(*next, time + length, length);
+  if (!next) throw MarchFailure{time};
+  next->solution.time = time;
+  ledger_.add_jump(now_.solution, next->solution);
+  now_ = std::move(*next);
+  flows_ = ledger_.flows(now_.solution);
+  size_ = std::max(size_, discretisation_.nodal_size(now_.solution.u));
+  next_length_ = length_after_break_;
+  follows_break_ = true;
+}
+
+std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, Pace pace) const {
+  const double accuracy = iteration_share * tolerance_ * size_;
+  std::optional<Step> first =
+      stepper_.step(now_, pace == Pace::hurry ? length : length / 2, accuracy, pace == Pace::choose);
+  if (!first) return std::nullopt;
+  if (pace == Pace::hurry) {
+    const EnergyLedger::Samples samples{flows_, ledger_.flows(first->middle),
+                                        ledger_.flows(first->end.solution)};
+    return Stride{std::move(first->end), samples, 0};
+  }
+  const auto relative = [&](const Step& step) {
+    return step.error == 0 ? 0
+                           : step.error / std::max(size_, discretisation_.nodal_size(step.end.solution.u));
+  };
+  if (relative(*first) > tolerance_ && length > std::ldexp(intervals_.back(), -deepest_level))
+    return Stride{{}, {}, relative(*first)};
+  std::optional<Step> second = stepper_.step(first->end, length / 2, accuracy, pace == Pace::choose);
+  if (!second) return std::nullopt;
+  const EnergyLedger::Samples samples{flows_, ledger_.flows(first->end.solution),
+                                      ledger_.flows(second->end.solution)};
+  const double error =
+      std::max({relative(*first), relative(*second), roughness_share * ledger_.roughness(samples, length)});
+  return Stride{std::move(second->end), samples, error};
+}
+
+void TimeMarch::accept(Stride stride, double length) {
+  ledger_.add(stride.samples, length);
+  flows_ = std::move(stride.samples.back());
+  now_ = std::move(stride.end);
+  size_ = std::max(size_, discretisation_.nodal_size(now_.solution.u));
+}
+
+void TimeMarch::follow_stride(double length, Pace pace, int depth) {
+  if (std::optional<Stride> stride = try_stride(length, pace)) return accept(std::move(*stride), length);
+  if (depth == 12) throw MarchFailure{now_.solution.time};
+  for (int half = 0; half < 2; ++half) follow_stride(length / 2, pace, depth + 1);
+}
+
+bool TimeMarch::would_skip_a_peak(double length) const {
+  const std::vector<Peak>& peaks = problem_.timeline.peaks;
+  const double start = now_.solution.time;
+  auto peak = std::partition_point(peaks.begin(), peaks.end(), [&](const Peak& p) { return p.time < start; });
+  for (; peak != peaks.end() && peak->time <= start + length; ++peak) {
+    if (length > 2 * peak->width) return true;
+  }
+  return false;
+}
+
+/// Intervals that differ only by rounding get the very same steps.
+double TimeMarch::remembered(double interval) {
+  const double slack = std::min(1e-11 * problem_.timeline.end(), 1e-3 * interval);
+  const auto found = std::find_if(intervals_.begin(), intervals_.end(),
+                                  [&](double known) { return std::abs(known - interval) < slack; });
+  if (found != intervals_.end()) {
+    interval = *found;
+    intervals_.erase(found);
+  } else if (intervals_.size() > 64) {
+    intervals_.erase(intervals_.begin());
+  }
+  intervals_.push_back(interval);
+  return interval;
+}
+
+void TimeMarch::cross(double stop, Pace pace, StridePlan& plan, const Hooks& hooks) {
+  const double origin = now_.solution.time;
+  const double interval = remembered(stop - origin);
+  if (size_ == 0) {
+    // Relative errors mean nothing while the field grows from zero, so look ahead for its size.
+    if (const std::optional<Moment> ahead =
+            stepper_.euler_step(now_, origin + 0.618 * interval, 0.618 * interval, 1e-2)) {
+      size_ = discretisation_.nodal_size(ahead->solution.u);
+      ledger_.note_scale(ahead->solution);
+    }
+  }
+  constexpr long whole = 1L << deepest_level;
+  int level = static_cast<int>(
+      std::clamp<double>(std::ceil(std::log2(interval / next_length_) - 0.1), 0, deepest_level));
+  for (long done = 0; done < whole;) {
+    if (pace != Pace::choose) level = plan.levels.at(next_stride_++);
+    const double length = std::ldexp(interval, -level);
+    double error = 0;
+    if (pace != Pace::choose) {
+      follow_stride(length, pace, 0);
+    } else {
+      std::optional<Stride> stride =
+          level < deepest_level && would_skip_a_peak(length) ? std::nullopt : try_stride(length, pace);
+      if (!stride && level == deepest_level) throw MarchFailure{now_.solution.time};
+      if (!stride || (stride->error > tolerance_ && level < deepest_level)) {
+        const double excess = stride ? stride->error / tolerance_ : 1;
+        level = std::min(level + static_cast<int>(std::clamp(std::ceil(std::log2(excess) / 3), 1.0, 4.0)),
+                         deepest_level);
+        continue;
+      }
+      error = stride->error;
+      accept(std::move(*stride), length);
+      plan.levels.push_back(level);
+      plan.greatest_error = std::max(plan.greatest_error, error);
+    }
+    done += whole >> level;
+    now_.solution.time = done == whole ? stop : std::lerp(origin, stop, static_cast<double>(done) / whole);
+    hooks.after_stride(now_.solution, length);
+
+    const bool may_grow = error < tolerance_ / 12;
+    next_length_ = may_grow ? 2 * length : length;
+    if (std::exchange(follows_break_, false)) length_after_break_ = next_length_;
+    if (may_grow && level > 0 && done % (whole >> (level - 1)) == 0) --level;
+  }
+}
+
+void TimeMarch::run(Pace pace, StridePlan& plan, const Hooks& hooks) {
+  const Timeline& timeline = problem_.timeline;
+  start();
+  auto next_break = timeline.breaks.begin();
+  for (int instant = 0; instant < count_of(timeline.output_times); ++instant) {
+    // An output at a break shows the state just before it.
+    const double output = timeline.output_times[instant];
+    while (true) {
+      const bool break_is_first = next_break != timeline.breaks.end() && next_break->before < output;
+      const double stop = break_is_first ? next_break->before : output;
+      if (stop > now_.solution.time) cross(stop, pace, plan, hooks);
+      if (!break_is_first || output <= next_break->after) break;
+      const double time = (next_break++)->after;
+      restart(time,
+              (next_break != timeline.breaks.end() ? std::min(next_break->before, output) : output) - time);
+    }
+    hooks.at_output(instant, now_.solution);
+  }
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "analyses/implicit_solver.h"
+
+namespace eddy2d {
+
+/// The state of a transient, with the derivatives that the next step starts from.
+struct Moment {
+  Solution solution;
+  Vector storage;
+  Vector storage_rate;
+};
+
+struct Step {
+  Moment end;
+  Solution middle;   ///< less accurate than the end
+  double error = 0;  ///< root mean square over the nodes
+};
+
+/// Advances d/dt m(u) + k(u, t) = 0. Each method returns nothing if Newton's method fails.
+class TimeStepper {
+ public:
+  TimeStepper(const Discretisation& discretisation, ImplicitSolver& solver)
+      : discretisation_(discretisation), solver_(solver) {}
+
+  /// One step of an L-stable method of order 4. `accuracy` is the absolute error allowed in each stage's
+  /// iteration.
+  [[nodiscard]] std::optional<Step> step(const Moment& from, double length, double accuracy,
+                                         bool with_error) const;
+
+  /// One backward Euler step that ends at `time`. It needs no derivatives, and conserves flux across a jump.
+  [[nodiscard]] std::optional<Moment> euler_step(const Moment& from, double time, double length,
+                                                 double relative_accuracy = 1e-12) const;
+
+ private:
+  const Discretisation& discretisation_;
+  ImplicitSolver& solver_;
+};
+
+}  // namespace eddy2d

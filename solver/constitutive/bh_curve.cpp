@@ -1,0 +1,136 @@
+#include "constitutive/bh_curve.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/numbers.h"
+
+namespace eddy2d {
+namespace {
+
+/// The slopes of the polarisation at the points: those of a smooth spline, limited so that it does not
+/// overshoot.
+std::vector<double> polarisation_slopes(const std::vector<BhPoint>& points) {
+  const int last = count_of(points) - 1;
+  std::vector<double> width(last);
+  std::vector<double> secant(last);
+  for (int i = 0; i < last; ++i) {
+    width[i] = points[i + 1].h - points[i].h;
+    secant[i] = (points[i + 1].b - points[i].b) / width[i] - mu0;
+  }
+  // The curve is odd, so it has no curvature at the origin. At the end it continues the trend of its secants.
+  std::vector<double> slopes(last + 1);
+  slopes[last] = secant[last - 1];
+  if (last > 1 && secant[last - 2] > secant[last - 1] && secant[last - 1] > 0) {
+    slopes[last] *=
+        std::pow(secant[last - 1] / secant[last - 2], width[last - 1] / (width[last - 1] + width[last - 2]));
+  }
+  // Gauss-Seidel on the spline's equations halves the error in each sweep, and lets the limits act on the
+  // neighbours.
+  for (int sweep = 0; sweep < 40; ++sweep) {
+    slopes[0] =
+        std::clamp((3 * secant[0] - slopes[1]) / 2, std::min(secant[0], 0.0), std::max(2.5 * secant[0], 0.0));
+    for (int i = 1; i < last; ++i) {
+      const double share = width[i] / (width[i - 1] + width[i]);
+      const double smooth =
+          (share * (3 * secant[i - 1] - slopes[i - 1]) + (1 - share) * (3 * secant[i] - slopes[i + 1])) / 2;
+      const double flatter = std::max(std::min(secant[i - 1], secant[i]), 0.0);
+      slopes[i] = std::clamp(smooth, 0.5 * flatter, 2.5 * flatter);
+    }
+  }
+  slopes[0] = std::max(slopes[0], 0.1 * secant[0]);
+  slopes[last] = std::max(slopes[last], 0.0);
+  return slopes;
+}
+
+}  // namespace
+
+BhCurve::BhCurve(std::vector<BhPoint> points) : points_(std::move(points)) {
+  const std::vector<double> slopes = polarisation_slopes(points_);
+  double coenergy = 0;
+  for (std::size_t i = 0; i + 1 < points_.size(); ++i) {
+    const double width = points_[i + 1].h - points_[i].h;
+    const double secant = (points_[i + 1].b - points_[i].b) / width - mu0;
+    pieces_.push_back({points_[i].b, mu0 + slopes[i], (3 * secant - 2 * slopes[i] - slopes[i + 1]) / width,
+                       (slopes[i] + slopes[i + 1] - 2 * secant) / square(width), coenergy});
+    coenergy += width * ((points_[i].b + points_[i + 1].b) / 2 + width * (slopes[i] - slopes[i + 1]) / 12);
+  }
+  const auto [h, b] = points_.back();
+  pieces_.push_back({b, mu0 + slopes.back(), 0, 0, coenergy});
+  // As in the approach to saturation, Js - c / H; but data that end on the steep part gain a quarter at most.
+  tail_width_ = slopes.back() > 0 ? std::min(h, (b - mu0 * h) / (4 * slopes.back())) : h;
+}
+
+Tangent BhCurve::on_piece(int piece, double h) const {
+  const Cubic& c = pieces_[piece];
+  const double x = h - points_[piece].h;
+  if (piece + 1 < count_of(pieces_)) {
+    return {c.constant + x * (c.linear + x * (c.quadratic + x * c.cubic)),
+            c.linear + x * (2 * c.quadratic + 3 * x * c.cubic)};
+  }
+  const double fading = 1 / (1 + x / tail_width_);
+  return {c.constant + x * (mu0 + (c.linear - mu0) * fading), mu0 + (c.linear - mu0) * square(fading)};
+}
+
+Tangent BhCurve::flux_density(double h) const {
+  const auto above =
+      std::partition_point(points_.begin() + 1, points_.end(), [&](const BhPoint& p) { return p.h <= h; });
+  return on_piece(static_cast<int>(above - points_.begin()) - 1, h);
+}
+
+Tangent BhCurve::field_strength(double b) const {
+  const auto above =
+      std::partition_point(points_.begin() + 1, points_.end(), [&](const BhPoint& p) { return p.b <= b; });
+  const int piece = static_cast<int>(above - points_.begin()) - 1;
+  double low = points_[piece].h;
+  double high = above == points_.end() ? low + (b - points_[piece].b) / mu0 : above->h;
+  double h = above == points_.end()
+                 ? low
+                 : std::lerp(low, high, (b - points_[piece].b) / (above->b - points_[piece].b));
+  Tangent found;
+  for (int iteration = 0; iteration < 60; ++iteration) {
+    found = on_piece(piece, h);
+    const double step = (b - found.value) / found.slope;
+    (step > 0 ? low : high) = h;
+    if (!(std::abs(step) > 1e-8 * h)) return {h + step, 1 / found.slope};
+    h = h + step >= low && h + step <= high ? h + step : (low + high) / 2;
+  }
+  return {h, 1 / found.slope};
+}
+
+double BhCurve::coenergy(double h) const {
+  const auto above =
+      std::partition_point(points_.begin() + 1, points_.end(), [&](const BhPoint& p) { return p.h <= h; });
+  const Cubic& c = pieces_[above - points_.begin() - 1];
+  const double x = h - (above - 1)->h;
+  if (above != points_.end()) {
+    return c.coenergy + x * (c.constant + x * (c.linear / 2 + x * (c.quadratic / 3 + x * c.cubic / 4)));
+  }
+  return c.coenergy + x * (c.constant + mu0 * x / 2) +
+         (c.linear - mu0) * tail_width_ * (x - tail_width_ * std::log1p(x / tail_width_));
+}
+
+double BhCurve::greatest_permeability() const {
+  double greatest = pieces_.front().linear;
+  for (std::size_t i = 1; i < points_.size(); ++i) greatest = std::max(greatest, points_[i].b / points_[i].h);
+  return greatest;
+}
+
+BhCurve BhCurve::fundamental() const {
+  constexpr int steps = 500;
+  std::vector<BhPoint> amplitudes{{0, 0}};
+  const double highest = 100 * points_.back().h;
+  for (double h = std::max(points_[1].h / 10, 1e-10 * highest); h < highest; h *= 1.1) {
+    double sum = 0;
+    for (int i = 0; i < steps; ++i) {
+      // The angles crowd towards zero, where a saturated curve does all its rising.
+      const double share = (i + 0.5) / steps;
+      const double sine = std::sin(pi / 2 * (1 - std::cos(pi / 2 * share)));
+      sum += flux_density(h * sine).value * sine * std::sin(pi / 2 * share);
+    }
+    amplitudes.push_back({h, pi * sum / steps});
+  }
+  return BhCurve(std::move(amplitudes));
+}
+
+}  // namespace eddy2d

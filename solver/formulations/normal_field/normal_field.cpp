@@ -1,0 +1,146 @@
+#include "formulations/normal_field/normal_field.h"
+
+#include <fmt/core.h>
+
+#include "fem/space.h"
+#include "formulations/motion.h"
+
+namespace eddy2d {
+
+// Sources are numbered as the case's boundaries, and after those as the pools.
+NormalField::NormalField(Model bound, Log& log)
+    : Formulation(std::move(bound)), fields_(model(), seams()), results_(fields_, log) {
+  const Case& description = model().description();
+  const Pools& pools = fields_.pools();
+  for (int pool = 0; pool < count_of(pools.list); ++pool) {
+    lumped_.push_back({false, pools.list[pool].kind == Pool::Kind::enclosed
+                                  ? none
+                                  : count_of(description.boundaries) + pool});
+  }
+  lumped_.resize(lumped_.size() + pools.opposites.size());
+  for (const Region& region : description.regions) {
+    yoke_of_region_.push_back(region.yoke_reluctance > 0 ? count_of(lumped_) : none);
+    if (region.yoke_reluctance > 0) lumped_.emplace_back();
+  }
+  check_motion(model(), log);
+  note_bare_edges(log);
+}
+
+void NormalField::note_bare_edges(Log& log) const {
+  const Pools& pools = fields_.pools();
+  for (const auto& [kind, field] :
+       {std::pair{Pool::Kind::applied, "the applied field"},
+        std::pair{Pool::Kind::enclosed, "the field that Faraday's law gives in the hole"},
+        std::pair{Pool::Kind::unbounded, "no field, as the space outside is unbounded"}}) {
+    std::vector<int> edges;
+    for (int edge = 0; edge < count_of(pools.of_edge); ++edge) {
+      if (pools.of_edge[edge] != none && (fields_.is_sheet() || pools.list[pools.of_edge[edge]].kind == kind))
+        edges.push_back(edge);
+    }
+    if (edges.empty()) continue;
+    log.note(fmt::format("no entry for {}: no current crosses there{}", model().describe_edges(edges),
+                         fields_.is_sheet() ? "" : std::string(", and it has ") + field));
+  }
+}
+
+Link NormalField::edge_link(int coarse_edge) const {
+  if (model().is(coarse_edge, BoundaryType::field))
+    return {Link::Kind::prescribed, model().boundary_index(coarse_edge)};
+  const int pool = fields_.pools().of_edge[coarse_edge];
+  return pool == none ? Link() : Link{Link::Kind::tied, pool};
+}
+
+Link NormalField::cell_link(int coarse_cell) const {
+  const int pool = fields_.pools().of_cell[coarse_cell];
+  return pool == none ? Link() : Link{Link::Kind::tied, pool};
+}
+
+Complex NormalField::prescribed(int source, Vec2 position, double time) const {
+  const std::vector<Boundary>& boundaries = model().description().boundaries;
+  if (source < count_of(boundaries)) return boundaries[source].strength(position, time);
+  const Pool& pool = fields_.pools().list[source - count_of(boundaries)];
+  return pool.kind == Pool::Kind::applied
+             ? boundaries[pool.contact.boundary].strength(pool.contact.position, time)
+             : 0;
+}
+
+void NormalField::cell_terms(const Site& site, const State& state, WeakForm& form) const {
+  const Region& region = model().region(site.coarse_cell);
+  const Field b = fields_.flux_density(site, state);
+  form.storage.add(state.u, fields_.current_per_unknown() * b);
+  // The yoke carries the flux that the currents add under the pole.
+  if (region.yoke_reluctance > 0)
+    form.flow.add(state.lumped, fields_.permeance(region) * (state.lumped - state.u));
+  if (!region.material.conducts()) return;
+  const Field2 j = fields_.current_density(site, state);
+  form.flow.add(j, fields_.thickness(region) * fields_.resistive_field(site, j));
+  if (region.motion.moves())
+    form.flow.add(j, -fields_.thickness(region) * PlateFields::cross(fields_.velocity(site, state.time), b));
+}
+
+std::vector<Block> NormalField::couplings(const Space& space) const {
+  const Pools& pools = fields_.pools();
+  const int first = space.node_count();
+  const auto one_by_one = [](double value) { return Eigen::MatrixXd::Constant(1, 1, value); };
+  std::vector<Block> blocks;
+  for (int pool = 0; pool < count_of(pools.list); ++pool) {
+    blocks.push_back(
+        {{first + pool}, {}, one_by_one(fields_.current_per_unknown() * fields_.hole_permeance(pool))});
+  }
+  for (int pair = 0; pair < count_of(pools.opposites); ++pair) {
+    for (const int pool : pools.opposites[pair]) {
+      blocks.push_back(
+          {{first + pool, first + count_of(pools.list) + pair}, Eigen::Matrix2d{{0, 1}, {1, 0}}, {}});
+    }
+  }
+  for (int region = 0; region < count_of(yoke_of_region_); ++region) {
+    if (yoke_of_region_[region] == none) continue;
+    blocks.push_back({{first + yoke_of_region_[region]},
+                      one_by_one(1 / model().description().regions[region].yoke_reluctance),
+                      {}});
+  }
+  return blocks;
+}
+
+Complex NormalField::lumped_storage(int lumped, double time) const {
+  return lumped < count_of(fields_.pools().list)
+             ? fields_.applied_flux(lumped, time, PlateFields::Derivative::no)
+             : 0;
+}
+
+Medium NormalField::medium(int coarse_cell) const {
+  const Region& region = model().region(coarse_cell);
+  const Material& material = region.material;
+  const double across = material.fibres ? material.fibres->conductivity_across : material.conductivity;
+  const double per_unknown = fields_.current_per_unknown() / fields_.thickness(region);
+  const MotionScale motion = scale_of_motion(model(), coarse_cell);
+  return conducting_medium(
+      model(), per_unknown / std::sqrt(material.conductivity * across),
+      per_unknown / (std::max(material.conductivity, across) * fields_.permeance(region)), motion.speed,
+      motion.rate);
+}
+
+bool NormalField::has_skin(int coarse_edge, int coarse_cell) const {
+  const int across = model().mesh().edges[coarse_edge].across_from(coarse_cell);
+  return edge_link(coarse_edge).kind != Link::Kind::free ||
+         (across != none && medium(across).skin_depth > medium(coarse_cell).skin_depth);
+}
+
+LocalFields NormalField::fields(const Site& site, const State& state) const {
+  const Field2 j = fields_.current_density(site, state);
+  const Field2 e = fields_.resistive_field(site, j);
+  const Complex b = fields_.flux_density(site, state).value;
+  const auto mean = [&](Complex first, Complex second) {
+    return model().problem().mean_factor() * (first * std::conj(second)).real();
+  };
+  LocalFields local;
+  local.h[2] = fields_.is_sheet() ? b / mu0 : state.u.value;
+  local.b[2] = b;
+  local.j = {j.x.value, j.y.value, 0};
+  local.loss_density = mean(j.x.value, e.x.value) + mean(j.y.value, e.y.value);
+  local.potential = state.u.value;
+  local.force_density = {mean(j.y.value, b), -mean(j.x.value, b)};
+  return local;
+}
+
+}  // namespace eddy2d

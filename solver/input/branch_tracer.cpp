@@ -1,0 +1,88 @@
+#include "input/branch_tracer.h"
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <bit>
+#include <functional>
+
+#include "base/numbers.h"
+
+namespace eddy2d {
+namespace {
+
+thread_local std::uint64_t digest = 0;
+
+double chosen(double choice) {
+  digest = std::rotl(digest, 23) * 0x9E3779B97F4A7C15U + std::bit_cast<std::uint64_t>(choice + 0.0) + 1;
+  return choice;
+}
+
+double traced_floor(double x) { return chosen(std::floor(x)); }
+double traced_ceil(double x) { return chosen(std::ceil(x)); }
+double traced_rint(double x) { return chosen(std::floor(x + 0.5)); }
+double traced_mod(double x, double period) { return x - period * traced_floor(x / period); }
+double traced_step(double x) { return chosen(x >= 0 ? 1 : 0); }
+double traced_sign(double x) { return x == 0 ? chosen(0) : chosen(std::copysign(1.0, x)); }
+double traced_abs(double x) { return (2 * traced_step(x) - 1) * x; }
+double traced_min(const double* values, int count) {
+  return values[static_cast<int>(
+      chosen(static_cast<double>(std::min_element(values, values + count) - values)))];
+}
+double traced_max(const double* values, int count) {
+  return values[static_cast<int>(
+      chosen(static_cast<double>(std::max_element(values, values + count) - values)))];
+}
+
+template <class Operation>
+double plain(double a, double b) {
+  return Operation()(a, b);
+}
+template <class Comparison>
+double traced(double a, double b) {
+  return chosen(Comparison()(a, b) ? 1 : 0);
+}
+double power(double a, double b) { return std::pow(a, b); }
+
+}  // namespace
+
+void add_built_ins(mu::Parser& parser) {
+  parser.ClearConst();
+  parser.DefineConst("pi", pi);
+  parser.DefineConst("mu0", mu0);
+  parser.DefineFun("floor", traced_floor);
+  parser.DefineFun("ceil", traced_ceil);
+  parser.DefineFun("mod", traced_mod);
+  parser.DefineFun("step", traced_step);
+}
+
+void trace_branches(mu::Parser& parser) {
+  parser.DefineFun("rint", traced_rint);
+  parser.DefineFun("sign", traced_sign);
+  parser.DefineFun("abs", traced_abs);
+  parser.DefineFun("min", traced_min);
+  parser.DefineFun("max", traced_max);
+  // muParser lets its comparisons be replaced only together with all its other operators.
+  parser.EnableBuiltInOprt(false);
+  parser.DefineOprt("+", plain<std::plus<>>, mu::prADD_SUB);
+  parser.DefineOprt("-", plain<std::minus<>>, mu::prADD_SUB);
+  parser.DefineOprt("*", plain<std::multiplies<>>, mu::prMUL_DIV);
+  parser.DefineOprt("/", plain<std::divides<>>, mu::prMUL_DIV);
+  parser.DefineOprt("^", power, mu::prPOW, mu::oaRIGHT);
+  parser.DefineOprt("&&", plain<std::logical_and<>>, mu::prLAND);
+  parser.DefineOprt("||", plain<std::logical_or<>>, mu::prLOR);
+  parser.DefineOprt("<", traced<std::less<>>, mu::prCMP);
+  parser.DefineOprt(">", traced<std::greater<>>, mu::prCMP);
+  parser.DefineOprt("<=", traced<std::less_equal<>>, mu::prCMP);
+  parser.DefineOprt(">=", traced<std::greater_equal<>>, mu::prCMP);
+  parser.DefineOprt("==", traced<std::equal_to<>>, mu::prCMP);
+  parser.DefineOprt("!=", traced<std::not_equal_to<>>, mu::prCMP);
+}
+
+std::uint64_t branches_taken(const mu::Parser& parser) {
+  digest = 0;
+  parser.Eval();
+  return digest;
+}
+
+}  // namespace eddy2d

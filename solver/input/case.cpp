@@ -1,0 +1,41 @@
+#include "input/case.h"
+
+namespace eddy2d {
+
+std::vector<double> Problem::times_to_check() const {
+  if (!is_transient()) return {0};
+  // Multiples of the golden ratio spread evenly and fall in step with no source.
+  std::vector<double> times{0};
+  for (int i = 1; i <= 12; ++i) times.push_back(std::fmod(i * std::numbers::phi, 1) * timeline.end());
+  for (int i = 1; i < std::min(count_of(timeline.breaks), 12); ++i) {
+    times.push_back(
+        std::lerp(timeline.breaks[i - 1].after, timeline.breaks[i].before, std::numbers::phi - 1));
+  }
+  return times;
+}
+
+Complex Problem::rate_of(const Source& source, Vec2 position, double time) const {
+  if (!is_transient() || source.is_zero()) return Complex(0, omega()) * source(position, time);
+  // A second-order difference towards the side on which the source is smooth for longer.
+  const auto next = std::partition_point(timeline.breaks.begin(), timeline.breaks.end(),
+                                         [&](const Break& b) { return b.after <= time; });
+  const double back = next == timeline.breaks.begin() ? 0 : time - (next - 1)->after;
+  const double ahead = (next == timeline.breaks.end() ? timeline.end() : next->before) - time;
+  const double step =
+      std::copysign(std::min(1e-5 * timeline.shortest_time, std::max(back, ahead) / 3), ahead - back);
+  return (4.0 * source(position, time + step) - 3.0 * source(position, time) -
+          source(position, time + 2 * step)) /
+         (2 * step);
+}
+
+bool Motion::is_same_as(const Motion& other, const Problem& problem) const {
+  const std::vector<double> times = varies() || other.varies() ? problem.times_to_check() : std::vector{0.0};
+  return std::all_of(times.begin(), times.end(), [&](double time) {
+    const Velocity a = (*this)(time);
+    const Velocity b = other(time);
+    return std::abs(a.angular - b.angular) <= 1e-12 * std::abs(a.angular) &&
+           length(a.linear - b.linear) <= 1e-12 * length(a.linear);
+  });
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,125 @@
+#include "input/column_headings.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "base/numbers.h"
+
+namespace eddy2d {
+namespace {
+
+struct Word {
+  std::string text;
+  bool is_bracketed = false;
+};
+
+std::string lower(std::string text) {
+  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return text;
+}
+
+std::vector<Word> words_of(const std::string& cell) {
+  std::vector<Word> words(1);
+  bool bracketed = false;
+  for (const char c : cell) {
+    if (std::string("([{)]}").find(c) != std::string::npos) {
+      bracketed = c == '(' || c == '[' || c == '{';
+      words.push_back({"", bracketed});
+    } else if (std::string(" \t_,;:=").find(c) == std::string::npos) {
+      words.back().text += c;
+    } else if (!bracketed) {
+      words.emplace_back();
+    }
+  }
+  std::erase_if(words, [](const Word& word) { return word.text.empty() || word.text == "/"; });
+  return words;
+}
+
+/// The case of a symbol counts only where two units differ by nothing else.
+const Unit* unit_named(const ColumnKind& kind, const std::string& symbol) {
+  for (const bool exactly : {true, false}) {
+    for (const Unit& unit : kind.units) {
+      if (exactly ? unit.symbol == symbol : lower(unit.symbol) == lower(symbol)) return &unit;
+    }
+  }
+  return nullptr;
+}
+
+/// Reads one line of headings. In "H/(kA/m)" and "B/T" a slash follows the name.
+class HeadingLine {
+ public:
+  HeadingLine(const std::vector<ColumnKind>& kinds, const std::vector<std::string>& cells, int width)
+      : found(kinds.size()), kinds_(kinds), has_cell_per_column_(count_of(cells) == width) {
+    for (cell_ = 0; cell_ < count_of(cells); ++cell_) {
+      if (has_cell_per_column_) current_ = none;
+      for (const Word& word : words_of(cells[cell_])) {
+        const std::size_t slash = word.text.find('/');
+        if (take(word.text)) continue;
+        if (slash != std::string::npos && !word.is_bracketed && take(word.text.substr(0, slash))) {
+          if (slash + 1 < word.text.size() && !take(word.text.substr(slash + 1)))
+            note_unknown(word.text.substr(slash + 1));
+        } else if (word.is_bracketed || slash != std::string::npos) {
+          note_unknown(word.text);
+        }
+      }
+    }
+    // Without a cell for each column, the order of two names says which is which; a lone name says nothing.
+    if (!has_cell_per_column_ && (mentions_ != width || width != 2)) {
+      for (ColumnHeading& heading : found) heading.column.reset();
+    }
+  }
+
+  std::vector<ColumnHeading> found;
+
+ private:
+  bool take(const std::string& word) {
+    if (current_ != none && unit_named(kinds_[current_], word) != nullptr) {
+      found[current_].factor = unit_named(kinds_[current_], word)->factor;
+      return true;
+    }
+    for (const bool by_name : {true, false}) {
+      for (int kind = 0; kind < count_of(kinds_); ++kind) {
+        const std::vector<std::string>& names = kinds_[kind].names;
+        const Unit* unit = by_name ? nullptr : unit_named(kinds_[kind], word);
+        if (by_name ? std::count(names.begin(), names.end(), lower(word)) == 0 : unit == nullptr) continue;
+        if (has_cell_per_column_ && found[kind].column.value_or(cell_) != cell_) return true;
+        if (!found[kind].column) found[kind].column = has_cell_per_column_ ? cell_ : mentions_++;
+        if (unit != nullptr) found[kind].factor = unit->factor;
+        current_ = kind;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void note_unknown(const std::string& word) {
+    if (current_ != none) found[current_].unknown_unit = word;
+  }
+
+  const std::vector<ColumnKind>& kinds_;
+  bool has_cell_per_column_;
+  int cell_ = 0;
+  int current_ = none;
+  int mentions_ = 0;
+};
+
+}  // namespace
+
+std::vector<ColumnHeading> read_headings(const NumberTable& table, const std::vector<ColumnKind>& kinds) {
+  std::vector<ColumnHeading> headings(kinds.size());
+  for (const std::vector<std::string>& cells : table.headings) {
+    const HeadingLine line(kinds, cells, table.width());
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      ColumnHeading& heading = headings[i];
+      const ColumnHeading& more = line.found[i];
+      if (!heading.factor && heading.unknown_unit.empty()) {
+        heading.factor = more.factor;
+        if (!more.factor && more.column) heading.unknown_unit = more.unknown_unit;
+      }
+      if (!heading.column) heading.column = more.column;
+    }
+  }
+  return headings;
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/number_table.h"
+
+namespace eddy2d {
+
+struct Unit {
+  std::string symbol;
+  double factor = 1;  ///< to SI
+};
+
+/// The words by which a heading may announce one kind of column.
+struct ColumnKind {
+  std::vector<std::string> names;  ///< in lower case
+  std::vector<Unit> units;
+};
+
+/// What the headings of a table say about one kind of column.
+struct ColumnHeading {
+  std::optional<int> column;
+  std::optional<double> factor;
+  /// A unit in brackets that the column has but its kind does not know.
+  std::string unknown_unit;
+};
+
+/// One answer for each kind.
+std::vector<ColumnHeading> read_headings(const NumberTable& table, const std::vector<ColumnKind>& kinds);
+
+}  // namespace eddy2d

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/errors.h"
+
+namespace eddy2d {
+
+struct NumberRow {
+  int line = 0;
+  std::vector<double> values;
+};
+
+/// Columns of numbers, as a spreadsheet or a person saves them.
+struct NumberTable {
+  std::string file;
+  /// The last lines before the numbers, comments included, each split into cells; the nearest first.
+  std::vector<std::vector<std::string>> headings;
+  std::vector<NumberRow> rows;
+
+  [[nodiscard]] int width() const { return static_cast<int>(rows.front().values.size()); }
+  [[noreturn]] void fail(int line, const std::string& cause) const { throw InputError({file, line}, cause); }
+};
+
+/// Finds the separator and, unless it is given, the decimal mark. Throws an InputError rather than guess.
+NumberTable read_number_table(const std::filesystem::path& file, std::optional<char> decimal_mark,
+                              const Location& named_at);
+
+}  // namespace eddy2d

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "input/expression.h"
+
+namespace eddy2d {
+
+/// A time at which a source or its slope may jump. The source is smooth up to `before`, and again from
+/// `after`.
+struct Break {
+  double before = 0;
+  double after = 0;
+};
+
+/// A smooth peak or trough of a source. A step much longer than its width could pass it unseen.
+struct Peak {
+  double time = 0;
+  double width = 0;
+};
+
+/// What a transient must know of its sources beforehand.
+struct Timeline {
+  std::vector<double> output_times;
+  std::vector<Break> breaks;
+  std::vector<Peak> peaks;
+  /// The shortest time over which the field changes before an output. It sets the first skin depth.
+  double shortest_time = infinity;
+
+  [[nodiscard]] double end() const { return output_times.back(); }
+};
+
+/// Throws an InputError if the sources switch too often.
+Timeline make_timeline(std::vector<double> output_times, const std::vector<Expression>& sources,
+                       const Location& where);
+
+}  // namespace eddy2d

@@ -1,0 +1,68 @@
+#include "linear/eigensolver.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <random>
+
+// ARPACK's own header spells these with C's _Complex, which C++ lacks. The layout is that of std::complex.
+extern "C" {
+using eddy2d::Complex;
+void znaupd_c(int* ido, const char* bmat, int n, const char* which, int nev, double tol, Complex* resid,
+              int ncv, Complex* v, int ldv, int* iparam, int* ipntr, Complex* workd, Complex* workl,
+              int lworkl, double* rwork, int* info);
+void zneupd_c(int rvec, const char* howmny, const int* select, Complex* d, Complex* z, int ldz, Complex sigma,
+              Complex* workev, const char* bmat, int n, const char* which, int nev, double tol,
+              Complex* resid, int ncv, Complex* v, int ldv, int* iparam, int* ipntr, Complex* workd,
+              Complex* workl, int lworkl, double* rwork, int* info);
+}
+
+namespace eddy2d {
+
+Eigenpairs dominant_eigenpairs(const std::function<Vector(const Vector&)>& map, int size, int count) {
+  count = std::min(count, size - 2);
+  if (count < 1) return {};
+  // So tight a tolerance gives rounding the time to bring out both halves of a double eigenvalue.
+  constexpr double tolerance = 1e-13;
+  constexpr int most_restarts = 300;
+  const int basis_size = std::min(size, 2 * count + 12);
+  const int work_size = basis_size * (3 * basis_size + 5);
+
+  std::mt19937 generator(1);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  Vector residual(size);
+  for (Complex& entry : residual) entry = uniform(generator);
+  residual = map(map(residual).normalized());
+  if (!(residual.norm() > 0)) return {};
+
+  Vectors basis(size, basis_size);
+  Vector vectors(3 * size);
+  Vector work(work_size);
+  std::vector<double> real_work(basis_size);
+  std::array<int, 11> parameters{1, 0, most_restarts, 1, 0, 0, 1};
+  std::array<int, 14> places{};
+  int request = 0;
+  int status = 1;  // start from `residual`
+  while (true) {
+    znaupd_c(&request, "I", size, "LM", count, tolerance, residual.data(), basis_size, basis.data(), size,
+             parameters.data(), places.data(), vectors.data(), work.data(), work_size, real_work.data(),
+             &status);
+    if (request != 1 && request != -1) break;
+    vectors.segment(places[1] - 1, size) = map(vectors.segment(places[0] - 1, size));
+  }
+  if (status < 0) throw std::runtime_error(fmt::format("ARPACK failed with status {}", status));
+  if (parameters[4] == 0) return {};
+
+  Eigenpairs pairs{Vector(count + 1), Vectors(size, count + 1)};
+  const std::vector<int> selection(basis_size, 1);
+  Vector more_work(2 * basis_size);
+  zneupd_c(1, "A", selection.data(), pairs.values.data(), pairs.vectors.data(), size, 0, more_work.data(),
+           "I", size, "LM", count, tolerance, residual.data(), basis_size, basis.data(), size,
+           parameters.data(), places.data(), vectors.data(), work.data(), work_size, real_work.data(),
+           &status);
+  if (status != 0) throw std::runtime_error(fmt::format("ARPACK failed with status {}", status));
+  const int found = std::min(parameters[4], count);
+  return {pairs.values.head(found), pairs.vectors.leftCols(found)};
+}
+
+}  // namespace eddy2d
