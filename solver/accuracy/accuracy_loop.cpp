@@ -83,7 +83,10 @@ void report_errors(Attempt& attempt, double tolerance) {
   const std::vector<double> allowed = allowed_errors(attempt.estimates, tolerance);
   for (std::size_t i = 0; i < allowed.size(); ++i) {
     Estimate& estimate = attempt.estimates[i];
-    estimate.reported.error = estimate.error + estimate.step_error;
+    // The bar of a value that is taken for zero reaches zero.
+    const double size = std::abs(estimate.reported.value);
+    estimate.reported.error =
+        std::max(estimate.error + estimate.step_error, size <= 0.01 * allowed[i] ? size : 0);
     estimate.reported.meets_tolerance = estimate.reported.error <= allowed[i];
   }
 }

@@ -43,7 +43,8 @@ std::vector<double> allowed_errors(const std::vector<Estimate>& estimates, doubl
     const auto [value, error, change, natural] = families[family_of(estimate)];
     // An error bar errs on the large side: a value inside it whose leading digits two orders agree on is no
     // zero.
-    const bool is_zero = value <= std::min(error, 20 * change) || value <= negligible_share * natural;
+    const bool is_zero = value <= std::min(std::max(error, 0.01 * tolerance * natural), 20 * change) ||
+                         value <= negligible_share * natural;
     allowed.push_back(tolerance * (is_zero ? std::max(natural, value) : value));
   }
   return allowed;

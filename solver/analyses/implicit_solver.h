@@ -7,15 +7,35 @@
 
 namespace eddy2d {
 
+/// How large a solution, or a change of one, is. Saturation can make either measure small while the other is
+/// not.
+struct Size {
+  double values = 0;   ///< root mean square over the nodes
+  double storage = 0;  ///< of m, summed over the nodes
+
+  [[nodiscard]] Size at_least(const Size& other) const {
+    return {std::max(values, other.values), std::max(storage, other.storage)};
+  }
+  [[nodiscard]] double share_of(const Size& whole) const {
+    return std::max(values == 0 ? 0 : values / whole.values,
+                    whole.storage == 0 ? 0 : storage / whole.storage);
+  }
+};
+
+inline Size size_of(const Discretisation& discretisation, const Vector& u, const Vector& storage) {
+  return {discretisation.nodal_size(u),
+          storage.head(discretisation.space().node_count()).cwiseAbs2().cwiseSqrt().sum()};
+}
+
 /// k(u, time) + s (m(u) - past) = 0: a static or harmonic problem if `past` is zero, else a stage of a time
 /// step.
 struct ImplicitProblem {
   Complex s;
   const Vector& past;
   double time = 0;
-  /// The error allowed in the root mean square of the nodal values: a share of their own, or of `least_size`.
+  /// The error allowed, as a share of the solution's size or of `least_size`.
   double tolerance = 0;
-  double least_size = 0;
+  Size least_size;
 };
 
 class ImplicitSolver {
@@ -27,6 +47,8 @@ class ImplicitSolver {
 
   /// Of K + s M at or near the last solution.
   [[nodiscard]] virtual const Factorisation& last_factorisation() const = 0;
+  /// M times a change of u, with the M of that factorisation.
+  [[nodiscard]] virtual Vector storage_change(const Vector& change) const = 0;
   /// Of K + s M at `u`. It lasts until the next call of any kind.
   virtual const Factorisation& factorisation_at(const Vector& u, double time, Complex s) = 0;
   [[nodiscard]] virtual const std::vector<CellMetric>& metrics() const = 0;

@@ -22,11 +22,15 @@ class LinearSolver final : public ImplicitSolver {
     const Vector residual = sources.flow + problem.s * (sources.storage - problem.past) +
                             multiply(terms_.blocks, 1, problem.s, u);
     u -= factorisation_at(u, problem.time, problem.s).solve(residual, Transpose::no);
-    storage = sources.storage + multiply(terms_.blocks, 0, 1, u);
+    storage = sources.storage + storage_change(u);
     return true;
   }
 
   [[nodiscard]] const Factorisation& last_factorisation() const override { return *kept_.front().second; }
+
+  [[nodiscard]] Vector storage_change(const Vector& change) const override {
+    return multiply(terms_.blocks, 0, 1, change);
+  }
 
   const Factorisation& factorisation_at(const Vector& /*u*/, double /*time*/, Complex s) override {
     const auto found =

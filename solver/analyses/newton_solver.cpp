@@ -2,6 +2,8 @@
 
 #include "analyses/implicit_solver.h"
 
+#include <utility>
+
 namespace eddy2d {
 namespace {
 
@@ -28,26 +30,36 @@ class NewtonSolver final : public ImplicitSolver {
     Iterate now = evaluate(problem, u);
     double previous = infinity;
     bool converged = false;
+    bool was_fresh = false;
     for (int iteration = 0; iteration < (is_step ? most_iterations_in_step : most_iterations); ++iteration) {
       Vector step = precondition(-now.residual);
-      const double size = std::max(discretisation_.nodal_size(now.u), problem.least_size);
-      double change = discretisation_.nodal_size(step);
-      if (!std::isfinite(change)) break;
+      const Vector storage_step = storage_change(step);
+      const Size size = size_of(discretisation_, now.u + step, now.storage).at_least(problem.least_size);
+      double change = size_of(discretisation_, step, storage_step).share_of(size);
+      if (std::isnan(change)) break;
       const bool is_slow = change > slow_contraction * previous;
-      converged = iteration > 0 &&
-                  (change <= problem.tolerance * size || (is_slow && change <= rounding_level * size));
-      if (converged) break;
+      // An old factorisation may understate the correction, until it has shown that it contracts.
+      converged = (is_fresh || (iteration > 0 && !is_slow) || change == 0) && change <= problem.tolerance;
+      converged = converged || (is_slow && was_fresh && change <= rounding_level);
+      if (converged) {
+        // With this last, linear correction the equation holds exactly, so what error is left does not pile
+        // up.
+        now.u += step;
+        now.storage += storage_step;
+        break;
+      }
       if (!is_fresh && is_slow) {
         factorisation_at(now.u, problem.time, problem.s);
         step = precondition(-now.residual);
-        change = discretisation_.nodal_size(step);
+        change = size_of(discretisation_, step, storage_change(step)).share_of(size);
+        is_fresh = true;
       }
-      if (problem.s.imag() != 0 && size > 0) step = refine_for_phasors(problem, now, step);
+      if (problem.s.imag() != 0 && now.u.norm() > 0) step = refine_for_phasors(problem, now, step);
       // The circuit equations are linear: one whole step meets them, and all later steps keep them.
-      const bool whole = (iteration == 0 && has_circuit_) || change <= rounding_level * size;
+      const bool whole = (iteration == 0 && has_circuit_) || change <= rounding_level;
       const double share = advance(problem, step, whole, now);
       previous = share == 1 ? change : 0;
-      is_fresh = false;
+      was_fresh = std::exchange(is_fresh, false);
     }
     u = std::move(now.u);
     storage = std::move(now.storage);
@@ -57,11 +69,16 @@ class NewtonSolver final : public ImplicitSolver {
 
   [[nodiscard]] const Factorisation& last_factorisation() const override { return *factorisation_; }
 
+  [[nodiscard]] Vector storage_change(const Vector& change) const override {
+    return multiply(blocks_, 0, 1, change);
+  }
+
   const Factorisation& factorisation_at(const Vector& u, double time, Complex s) override {
     factorisation_.reset();
     Linearisation terms = discretisation_.linearise(u, time, Terms::with_matrices);
     factorisation_ = factorise(terms.blocks, discretisation_.unknowns(), s);
     metrics_ = std::move(terms.metrics);
+    blocks_ = std::move(terms.blocks);
     s_ = s;
     return *factorisation_;
   }
@@ -145,6 +162,7 @@ class NewtonSolver final : public ImplicitSolver {
   Complex s_;
   std::unique_ptr<Factorisation> factorisation_;
   std::vector<CellMetric> metrics_;
+  std::vector<Block> blocks_;
 };
 
 }  // namespace

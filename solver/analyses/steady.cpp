@@ -102,7 +102,7 @@ Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& spac
   Attempt attempt;
   // Gradients and small values are far more sensitive than the nodal values that this bounds.
   const double tolerance = std::min(1e-5 * description.accuracy.tolerance, 1e-8);
-  if (!solver->solve({s, zero, 0, tolerance, 0}, u, storage))
+  if (!solver->solve({s, zero, 0, tolerance, {}}, u, storage))
     attempt.failure = "Newton's method did not converge";
   if (purpose == Purpose::estimates) {
     solver->factorisation_at(u, 0, s);

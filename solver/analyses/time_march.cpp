@@ -7,7 +7,7 @@ namespace {
 
 constexpr int deepest_level = 28;
 /// Newton's error in a stage is this share of the error allowed in a step.
-constexpr double iteration_share = 0.02;
+constexpr double iteration_share = 0.3;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
 
@@ -31,8 +31,8 @@ void TimeMarch::start() {
     if (!next) throw MarchFailure{0};
     const double change = discretisation_.nodal_size(next->solution.u - now_.solution.u);
     now_ = {{std::move(next->solution.u), zero, 0}, std::move(next->storage), zero};
-    size_ = discretisation_.nodal_size(now_.solution.u);
-    if (change <= 1e-7 * size_) break;
+    size_ = size_with(now_);
+    if (change <= 1e-7 * size_.values) break;
     if (step == 40) {
       throw InputError(problem_.where,
                        "the sources at t = 0 have no static solution to start from: does a voltage "
@@ -55,28 +55,25 @@ void TimeMarch::restart(double time, double interval) {
   ledger_.add_jump(now_.solution, next->solution);
   now_ = std::move(*next);
   flows_ = ledger_.flows(now_.solution);
-  size_ = std::max(size_, discretisation_.nodal_size(now_.solution.u));
+  size_ = size_with(now_);
   next_length_ = length_after_break_;
   follows_break_ = true;
 }
 
 std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, Pace pace) const {
-  const double accuracy = iteration_share * tolerance_ * size_;
+  const double accuracy = iteration_share * tolerance_;
   std::optional<Step> first =
-      stepper_.step(now_, pace == Pace::hurry ? length : length / 2, accuracy, pace == Pace::choose);
+      stepper_.step(now_, pace == Pace::hurry ? length : length / 2, accuracy, size_, pace == Pace::choose);
   if (!first) return std::nullopt;
   if (pace == Pace::hurry) {
     const EnergyLedger::Samples samples{flows_, ledger_.flows(first->middle),
                                         ledger_.flows(first->end.solution)};
     return Stride{std::move(first->end), samples, 0};
   }
-  const auto relative = [&](const Step& step) {
-    return step.error == 0 ? 0
-                           : step.error / std::max(size_, discretisation_.nodal_size(step.end.solution.u));
-  };
+  const auto relative = [&](const Step& step) { return step.error.share_of(size_with(step.end)); };
   if (relative(*first) > tolerance_ && length > std::ldexp(intervals_.back(), -deepest_level))
     return Stride{{}, {}, relative(*first)};
-  std::optional<Step> second = stepper_.step(first->end, length / 2, accuracy, pace == Pace::choose);
+  std::optional<Step> second = stepper_.step(first->end, length / 2, accuracy, size_, pace == Pace::choose);
   if (!second) return std::nullopt;
   const EnergyLedger::Samples samples{flows_, ledger_.flows(first->end.solution),
                                       ledger_.flows(second->end.solution)};
@@ -89,7 +86,7 @@ void TimeMarch::accept(Stride stride, double length) {
   ledger_.add(stride.samples, length);
   flows_ = std::move(stride.samples.back());
   now_ = std::move(stride.end);
-  size_ = std::max(size_, discretisation_.nodal_size(now_.solution.u));
+  size_ = size_with(now_);
 }
 
 void TimeMarch::follow_stride(double length, Pace pace, int depth) {
@@ -126,11 +123,11 @@ double TimeMarch::remembered(double interval) {
 void TimeMarch::cross(double stop, Pace pace, StridePlan& plan, const Hooks& hooks) {
   const double origin = now_.solution.time;
   const double interval = remembered(stop - origin);
-  if (size_ == 0) {
+  if (size_.values == 0) {
     // Relative errors mean nothing while the field grows from zero, so look ahead for its size.
     if (const std::optional<Moment> ahead =
             stepper_.euler_step(now_, origin + 0.618 * interval, 0.618 * interval, 1e-2)) {
-      size_ = discretisation_.nodal_size(ahead->solution.u);
+      size_ = size_with(*ahead);
       ledger_.note_scale(ahead->solution);
     }
   }

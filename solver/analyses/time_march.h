@@ -50,6 +50,9 @@ class TimeMarch {
     double error = 0;  ///< relative to the solution
   };
 
+  [[nodiscard]] Size size_with(const Moment& moment) const {
+    return size_of(discretisation_, moment.solution.u, moment.storage).at_least(size_);
+  }
   void start();
   void restart(double time, double interval);
   void cross(double stop, Pace pace, StridePlan& plan, const Hooks& hooks);
@@ -66,7 +69,7 @@ class TimeMarch {
   double tolerance_;
   Moment now_;
   PowerFlows flows_;
-  double size_ = 0;  ///< of the solution, at its greatest so far
+  Size size_;  ///< of the solution, at its greatest so far
   double next_length_ = infinity;
   double length_after_break_ = infinity;
   bool follows_break_ = false;

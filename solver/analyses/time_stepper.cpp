@@ -39,7 +39,7 @@ Vector extrapolated(const std::array<Vector, stages>& values, const std::array<i
 
 }  // namespace
 
-std::optional<Step> TimeStepper::step(const Moment& from, double length, double accuracy,
+std::optional<Step> TimeStepper::step(const Moment& from, double length, double accuracy, Size size,
                                       bool with_error) const {
   const double s = 1 / (diagonal * length);
   std::array<Vector, stages> values{from.solution.u};
@@ -60,10 +60,8 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
     } else {
       u = extrapolated(values, {0, stage - 2, stage - 1}, stage);
     }
-    // As a share of nothing larger than itself, the tolerance is in effect absolute.
-    constexpr double share = 1e-13;
-    if (!solver_.solve({s, past, from.solution.time + stage_times[stage] * length, share, accuracy / share},
-                       u, storage))
+    if (!solver_.solve({s, past, from.solution.time + stage_times[stage] * length, accuracy, size}, u,
+                       storage))
       return std::nullopt;
     storage_rates[stage] = s * (storage - past);
     rates[stage] = s * (u - past_u);
@@ -75,7 +73,8 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
     for (int stage = 0; stage < stages; ++stage)
       defect += (tableau.back()[stage] - third_order_weights[stage]) / diagonal * storage_rates[stage];
     // Solving with the step's matrix leaves out the stiff components, which the method damps anyway.
-    result.error = discretisation_.nodal_size(solver_.last_factorisation().solve(defect, Transpose::no));
+    const Vector error = solver_.last_factorisation().solve(defect, Transpose::no);
+    result.error = size_of(discretisation_, error, solver_.storage_change(error));
   }
   result.middle = {std::move(values[1]), std::move(rates[1]), from.solution.time + length / 2};
   result.end = {{std::move(values.back()), std::move(rates.back()), from.solution.time + length},
@@ -88,7 +87,7 @@ std::optional<Moment> TimeStepper::euler_step(const Moment& from, double time, d
                                               double relative_accuracy) const {
   Moment to{{from.solution.u, {}, time}, {}, {}};
   const ImplicitProblem problem{1 / length, from.storage, time, relative_accuracy,
-                                discretisation_.nodal_size(from.solution.u)};
+                                size_of(discretisation_, from.solution.u, from.storage)};
   if (!solver_.solve(problem, to.solution.u, to.storage)) return std::nullopt;
   to.solution.rate = (to.solution.u - from.solution.u) / length;
   to.storage_rate = (to.storage - from.storage) / length;

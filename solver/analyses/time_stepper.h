@@ -15,8 +15,8 @@ struct Moment {
 
 struct Step {
   Moment end;
-  Solution middle;   ///< less accurate than the end
-  double error = 0;  ///< root mean square over the nodes
+  Solution middle;  ///< less accurate than the end
+  Size error;
 };
 
 /// Advances d/dt m(u) + k(u, t) = 0. Each method returns nothing if Newton's method fails.
@@ -25,9 +25,8 @@ class TimeStepper {
   TimeStepper(const Discretisation& discretisation, ImplicitSolver& solver)
       : discretisation_(discretisation), solver_(solver) {}
 
-  /// One step of an L-stable method of order 4. `accuracy` is the absolute error allowed in each stage's
-  /// iteration.
-  [[nodiscard]] std::optional<Step> step(const Moment& from, double length, double accuracy,
+  /// One step of an L-stable method of order 4. Each stage is iterated to `accuracy` times `size`.
+  [[nodiscard]] std::optional<Step> step(const Moment& from, double length, double accuracy, Size size,
                                          bool with_error) const;
 
   /// One backward Euler step that ends at `time`. It needs no derivatives, and conserves flux across a jump.

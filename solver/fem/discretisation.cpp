@@ -1,6 +1,7 @@
 #include "fem/discretisation.h"
 
 #include "fem/local_terms.h"
+#include "linear/real_times_complex.h"
 
 namespace eddy2d {
 
@@ -83,24 +84,26 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
   // Without its offset, a nearly uniform field keeps its small gradient, and a uniform one has none.
   const Complex offset = local[0];
   local.array() -= offset;
-  values.noalias() = *patch.basis * local;
+  multiply_into(*patch.basis, Transpose::no, local, values);
   rates.setZero(count);
   if (solution.rate.size() > 0) {
     space_->nodes(patch.cell).gather(solution.rate.data(), local);
-    rates.noalias() = patch.basis->topRows(count) * local;
+    multiply_into(patch.basis->topRows(count), Transpose::no, local, rates);
   }
   const int lumped = lumped_entry(patch);
   states.resize(count);
   for (int q = 0; q < count; ++q) {
     const Site& site = patch.sites[q];
-    const Field d_xi{values[count + q], {0, 1}};
-    const Field d_eta{values[2 * count + q], {0, 0, 1}};
-    states[q] = {
-        {offset + values[q], {1}},
-        {site.grad_xi.x * d_xi + site.grad_eta.x * d_eta, site.grad_xi.y * d_xi + site.grad_eta.y * d_eta},
-        lumped == none ? Field{} : Field{solution.u[lumped], {0, 0, 0, 1}},
-        {rates[q], {0, 0, 0, 0, 1}},
-        solution.time};
+    const auto derivative = [&](double of_xi, double of_eta) {
+      return Field{of_xi * values[count + q] + of_eta * values[2 * count + q], {0, of_xi, of_eta}};
+    };
+    State& state = states[q];
+    state.u = {offset + values[q], {1}};
+    state.gradient.x = derivative(site.grad_xi.x, site.grad_eta.x);
+    state.gradient.y = derivative(site.grad_xi.y, site.grad_eta.y);
+    state.lumped = lumped == none ? Field{} : Field{solution.u[lumped], {0, 0, 0, 1}};
+    state.rate = {rates[q], {0, 0, 0, 0, 1}};
+    state.time = solution.time;
   }
 }
 

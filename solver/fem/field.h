@@ -17,16 +17,16 @@ struct Field {
   std::array<double, slot_count> slope{};
 };
 
-inline Field operator*(double factor, Field a) {
-  a.value *= factor;
-  for (double& slope : a.slope) slope *= factor;
-  return a;
+// Written out, so that the compiler keeps fields in registers and drops the parts that nothing uses.
+inline Field operator*(double factor, const Field& a) {
+  const auto& s = a.slope;
+  return {factor * a.value, {factor * s[0], factor * s[1], factor * s[2], factor * s[3], factor * s[4]}};
 }
 
-inline Field operator+(Field a, const Field& b) {
-  a.value += b.value;
-  for (int slot = 0; slot < slot_count; ++slot) a.slope[slot] += b.slope[slot];
-  return a;
+inline Field operator+(const Field& a, const Field& b) {
+  const auto& s = a.slope;
+  const auto& t = b.slope;
+  return {a.value + b.value, {s[0] + t[0], s[1] + t[1], s[2] + t[2], s[3] + t[3], s[4] + t[4]}};
 }
 
 inline Field operator-(const Field& a) { return -1.0 * a; }

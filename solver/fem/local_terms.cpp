@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "linear/real_times_complex.h"
+
 namespace eddy2d {
 
 void LocalTerms::add_values(const CellNodes& nodes, int lumped_entry, Vector& sum) const {
@@ -17,7 +19,7 @@ void LocalTerms::add_values(const CellNodes& nodes, int lumped_entry, Vector& su
   }
   const int rows = (weighted.tail(2 * count).array() == Complex()).all() ? count : 3 * count;
   if (rows == count && (weighted.head(count).array() == Complex()).all()) return;
-  local.noalias() = patch_.basis->topRows(rows).transpose() * weighted.head(rows);
+  multiply_into(patch_.basis->topRows(rows), Transpose::yes, weighted.head(rows), local);
   nodes.scatter_add(local, sum.data());
 }
 

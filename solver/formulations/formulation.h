@@ -34,7 +34,8 @@ struct PowerFlows {
 
 struct StoredEnergy {
   double energy = 0;
-  /// What the input power has counted that went into an applied field outside the model, not into the device.
+  /// The integral of the input power less the energy that has entered the device. A source's work I dPsi is
+  /// integrated as -Psi dI, which needs no rate of the solution; this holds the rest.
   double offset = 0;
 };
 

@@ -15,7 +15,11 @@ std::vector<double> Problem::times_to_check() const {
 }
 
 Complex Problem::rate_of(const Source& source, Vec2 position, double time) const {
-  if (!is_transient() || source.is_zero()) return Complex(0, omega()) * source(position, time);
+  return source.is_zero() ? 0 : rate_of([&](double at) { return source(position, at); }, time);
+}
+
+Complex Problem::rate_of(const std::function<Complex(double)>& source, double time) const {
+  if (!is_transient()) return Complex(0, omega()) * source(time);
   // A second-order difference towards the side on which the source is smooth for longer.
   const auto next = std::partition_point(timeline.breaks.begin(), timeline.breaks.end(),
                                          [&](const Break& b) { return b.after <= time; });
@@ -23,9 +27,8 @@ Complex Problem::rate_of(const Source& source, Vec2 position, double time) const
   const double ahead = (next == timeline.breaks.end() ? timeline.end() : next->before) - time;
   const double step =
       std::copysign(std::min(1e-5 * timeline.shortest_time, std::max(back, ahead) / 3), ahead - back);
-  return (4.0 * source(position, time + step) - 3.0 * source(position, time) -
-          source(position, time + 2 * step)) /
-         (2 * step);
+  const Complex now = source(time);
+  return (4.0 * (source(time + step) - now) - (source(time + 2 * step) - now)) / (2 * step);
 }
 
 bool Motion::is_same_as(const Motion& other, const Problem& problem) const {

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -53,8 +54,9 @@ struct Problem {
   [[nodiscard]] bool has_potential() const {
     return formulation == FormulationKind::planar || formulation == FormulationKind::axisymmetric;
   }
-  /// The time derivative of a source.
+  /// The time derivative of a source, or of something that depends on sources alone.
   [[nodiscard]] Complex rate_of(const Source& source, Vec2 position, double time) const;
+  [[nodiscard]] Complex rate_of(const std::function<Complex(double)>& source, double time) const;
   /// Whether a changing flux drives currents.
   [[nodiscard]] bool is_dynamic() const { return analysis != AnalysisKind::stationary; }
   /// The times at which to check conditions that the sources must always meet.

@@ -1,5 +1,7 @@
 #include "linear/block.h"
 
+#include "linear/real_times_complex.h"
+
 namespace eddy2d {
 
 Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vector& u) {
@@ -12,7 +14,7 @@ Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vecto
     if ((local.array() == Complex()).all()) continue;
     for (const auto& [factor, matrix] : {std::pair{a, &block.stiffness}, std::pair{b, &block.mass}}) {
       if (factor == 0.0 || matrix->size() == 0) continue;
-      part.noalias() = *matrix * local;
+      multiply_into(*matrix, Transpose::no, local, part);
       for (int i = 0; i < part.size(); ++i) product[block.entries[i]] += factor * part[i];
     }
   }

@@ -4,6 +4,7 @@
 
 #include "fem/discretisation.h"
 #include "fem/tails.h"
+#include "linear/real_times_complex.h"
 
 namespace eddy2d {
 
@@ -73,8 +74,8 @@ void Meter::add_patch(const Patch& patch, const Density& density, std::vector<Me
   Vectors slopes;
   if (settings_.with_sensitivities) {
     nodes.gather(solution_.u.data(), local);
-    tail.noalias() =
-        *patch.basis * highest_order_part(local, discretisation_.space().grid().cells[patch.cell].order);
+    multiply_into(*patch.basis, Transpose::no,
+                  highest_order_part(local, discretisation_.space().grid().cells[patch.cell].order), tail);
     slopes.resize(3 * sites, count);
   }
   for (int q = 0; q < sites; ++q) {
@@ -100,7 +101,7 @@ void Meter::add_patch(const Patch& patch, const Density& density, std::vector<Me
     if (sum.slope[lumped_slot] != 0.0)
       sensitivity.gradient.emplace_back(discretisation_.lumped_entry(patch), sum.slope[lumped_slot]);
     if ((slopes.col(i).array() == Complex()).all()) continue;
-    local.noalias() = patch.basis->transpose() * slopes.col(i);
+    multiply_into(*patch.basis, Transpose::yes, slopes.col(i), local);
     for (int k = 0; k < nodes.local_count && nodes.weights.empty(); ++k)
       sensitivity.gradient.emplace_back(nodes.nodes[k], local[k]);
     for (const auto& w : nodes.weights)

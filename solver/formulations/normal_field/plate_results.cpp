@@ -12,7 +12,7 @@ enum Integral {
   loss,
   energy,
   flux,
-  flux_rate,
+
   input,
   mechanical,
   own_field,
@@ -98,7 +98,7 @@ void PlateResults::add_cell_terms(const Site& site, const State& state, Integran
   if (!fields_.is_sheet()) {
     const double rate = b.slope[value_slot] * state.rate.value.real();
     sums.add(flux, 1, b);
-    sums.add_plain(flux_rate, rate);
+
     sums.add_plain(input, thickness * state.u.value.real() * rate);
     add_energy(region.material, {b, {}}, {state.u, {}}, problem.has_phasors(), thickness, energy, sums);
     if (std::norm(state.u.value) > square(region.material.end_of_data)) sums.add_plain(beyond_data, 1);
@@ -139,7 +139,7 @@ PlateResults::Sums PlateResults::integrate(Meter& meter) const {
           real_product(u, constant(fields_.applied_flux(pool, meter.time(), PlateFields::Derivative::yes)));
     } else {
       const Complex rate = permeance * meter.lumped_rate(pool).value;
-      sums.total[flux_rate].value += rate;
+
       sums.total[input].value += weight * u.value * rate;
     }
     if (permeance == 0) continue;
@@ -152,14 +152,10 @@ PlateResults::Sums PlateResults::integrate(Meter& meter) const {
 // One coil around an axial model sees all its flux. Otherwise the power is that of Poynting's theorem.
 PowerFlows PlateResults::power_flows(Meter& meter) const {
   const Sums sums = integrate(meter);
-  const std::vector<Pool>& pools = fields_.pools().list;
-  const bool is_inside_coil =
-      applied_field_ != nullptr && std::none_of(pools.begin(), pools.end(), [](const Pool& pool) {
-        return pool.kind == Pool::Kind::unbounded;
-      });
   PowerFlows flows{{}, sums[input] + (fields_.is_sheet() ? 0 : sums[loss]), sums[mechanical]};
-  if (is_inside_coil)
-    flows.input = model_.problem().depth * (*applied_field_)({}, meter.time()).real() * sums[flux_rate];
+  if (is_inside_coil())
+    flows.input = -model_.problem().depth * sums[flux] *
+                  model_.problem().rate_of(*applied_field_, {}, meter.time()).real();
   for (std::size_t index = 0; index < sums.by_region.size(); ++index) {
     const Region& region = model_.description().regions[index];
     if (region.material.conducts())
@@ -168,7 +164,19 @@ PowerFlows PlateResults::power_flows(Meter& meter) const {
   return flows;
 }
 
-StoredEnergy PlateResults::stored_energy(Meter& meter) const { return {integrate(meter)[energy], 0}; }
+StoredEnergy PlateResults::stored_energy(Meter& meter) const {
+  const Sums sums = integrate(meter);
+  return {sums[energy],
+          is_inside_coil() ? -model_.problem().depth * sums[flux] * (*applied_field_)({}, meter.time()).real()
+                           : 0};
+}
+
+bool PlateResults::is_inside_coil() const {
+  const std::vector<Pool>& pools = fields_.pools().list;
+  return applied_field_ != nullptr && std::none_of(pools.begin(), pools.end(), [](const Pool& pool) {
+           return pool.kind == Pool::Kind::unbounded;
+         });
+}
 
 Quantities PlateResults::measure(Meter& meter) const {
   const Problem& problem = model_.problem();

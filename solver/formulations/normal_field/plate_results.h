@@ -23,6 +23,7 @@ class PlateResults {
   struct Sums;
 
   [[nodiscard]] Sums integrate(Meter& meter) const;
+  [[nodiscard]] bool is_inside_coil() const;
   void add_cell_terms(const Site& site, const State& state, Integrands& sums) const;
   void add_reluctances(const Measure& flux, Quantities& quantities) const;
   void add_sheet_results(const Sums& sums, Meter& meter, Quantities& quantities) const;

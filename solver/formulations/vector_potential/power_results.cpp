@@ -16,7 +16,7 @@ enum Integral {
   b_squared,
   h_squared,
   beyond_data,
-  applied_energy,
+  offset,
   integral_count
 };
 
@@ -67,16 +67,20 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
         // The sheet that would stand in for everything beyond the edge is -n x H.
         const Field sheet =
             -fields.cross(site.normal, fields.field_strength(site, fields.flux_density(site, state)));
-        if (edges.has_sheet(site.coarse_edge))
-          sums.add_mean(input, path, {edges.sheet(site.coarse_edge, site.position, state.time)}, rate);
+        const Field a = fields.potential(site, state);
+        if (edges.has_sheet(site.coarse_edge)) {
+          const auto source = [&](double time) { return edges.sheet(site.coarse_edge, site.position, time); };
+          sums.add_mean(input, -path, Field{model.problem().rate_of(source, state.time)}, a);
+          sums.add_mean(offset, -path, Field{source(state.time)}, a);
+        }
         if (model.is(site.coarse_edge, BoundaryType::uniform_field)) sums.add_mean(input, path, sheet, rate);
         if (!model.is(site.coarse_edge, BoundaryType::open)) return;
         const auto [bx, by] = edges.open()->applied_flux_density(state.time);
         const Field own_sheet = sheet + fields.cross(site.normal / mu0, {{bx}, {by}});
-        const Field a = fields.potential(site, state);
         const Field applied{edges.open()->applied_potential(site.position, state.time)};
         sums.add_mean(energy, -path / 2, own_sheet, a - applied);
-        sums.add_mean(applied_energy, path / (mu0 * edges.open()->radius()), applied, a - 0.5 * applied);
+        // The equivalent sheet also works on the applied field outside, which is not the device's energy.
+        sums.add_mean(offset, path / (mu0 * edges.open()->radius()), applied, a - 0.5 * applied);
       });
 }
 
@@ -120,7 +124,7 @@ StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditio
         add_energy_terms(fields, site, state, sums);
       });
   const std::vector<Measure> outside = edge_terms(fields, edges, meter);
-  return {(inside[energy].value + outside[energy].value).real(), outside[applied_energy].value.real()};
+  return {(inside[energy].value + outside[energy].value).real(), outside[offset].value.real()};
 }
 
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
