@@ -60,7 +60,7 @@ double EnergyLedger::roughness(const Samples& samples, double length) const {
 void EnergyLedger::add_jump(const Solution& before, const Solution& after) {
   const StoredEnergy from = stored(before);
   const StoredEnergy to = stored(after);
-  totals_.input += to.energy + to.offset - from.energy - from.offset;
+  totals_.input += to.energy + to.offset + to.hysteresis - from.energy - from.offset - from.hysteresis;
   scale_ = std::max(scale_, std::abs(to.energy));
 }
 

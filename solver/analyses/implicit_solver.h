@@ -36,6 +36,7 @@ struct ImplicitProblem {
   /// The error allowed, as a share of the solution's size or of `least_size`.
   double tolerance = 0;
   Size least_size;
+  std::shared_ptr<const Memory> memory = nullptr;
 };
 
 class ImplicitSolver {
@@ -49,7 +50,7 @@ class ImplicitSolver {
   [[nodiscard]] virtual const Factorisation& last_factorisation() const = 0;
   /// M times a change of u, with the M of that factorisation.
   [[nodiscard]] virtual Vector storage_change(const Vector& change) const = 0;
-  /// Of K + s M at `u`. It lasts until the next call of any kind.
+  /// Of K + s M at `u`, with the memory of the last problem. It lasts until the next call of any kind.
   virtual const Factorisation& factorisation_at(const Vector& u, double time, Complex s) = 0;
   [[nodiscard]] virtual const std::vector<CellMetric>& metrics() const = 0;
 };

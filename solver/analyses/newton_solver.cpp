@@ -24,6 +24,7 @@ class NewtonSolver final : public ImplicitSolver {
 
   bool solve(const ImplicitProblem& problem, Vector& u, Vector& storage) override {
     discretisation_.impose(u, problem.time);
+    memory_ = problem.memory;
     const bool is_step = problem.s.real() > 0;
     bool is_fresh = !factorisation_ || !(std::abs(problem.s - s_) < 0.3 * std::abs(s_));
     if (is_fresh) factorisation_at(u, problem.time, problem.s);
@@ -75,7 +76,7 @@ class NewtonSolver final : public ImplicitSolver {
 
   const Factorisation& factorisation_at(const Vector& u, double time, Complex s) override {
     factorisation_.reset();
-    Linearisation terms = discretisation_.linearise(u, time, Terms::with_matrices);
+    Linearisation terms = discretisation_.linearise(u, time, Terms::with_matrices, memory_);
     factorisation_ = factorise(terms.blocks, discretisation_.unknowns(), s);
     metrics_ = std::move(terms.metrics);
     blocks_ = std::move(terms.blocks);
@@ -93,7 +94,7 @@ class NewtonSolver final : public ImplicitSolver {
   };
 
   [[nodiscard]] Iterate evaluate(const ImplicitProblem& problem, Vector u) const {
-    Linearisation terms = discretisation_.linearise(u, problem.time, Terms::values);
+    Linearisation terms = discretisation_.linearise(u, problem.time, Terms::values, memory_);
     Vector residual = terms.flow + problem.s * (terms.storage - problem.past);
     return {std::move(u), std::move(terms.storage), std::move(residual)};
   }
@@ -160,6 +161,7 @@ class NewtonSolver final : public ImplicitSolver {
   const Discretisation& discretisation_;
   bool has_circuit_ = false;
   Complex s_;
+  std::shared_ptr<const Memory> memory_;
   std::unique_ptr<Factorisation> factorisation_;
   std::vector<CellMetric> metrics_;
   std::vector<Block> blocks_;

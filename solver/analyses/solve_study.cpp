@@ -51,6 +51,7 @@ std::vector<std::unique_ptr<Formulation>> prepare(const Study& study, Log& log) 
   std::vector<std::unique_ptr<Formulation>> formulations;
   for (const Case& description : study.cases) {
     try {
+      for (const std::string& warning : description.warnings) log.warning(warning);
       Model model(description, loader.load(description, log));
       check_mesh_as_given(model);
       formulations.push_back(make_formulation(std::move(model), log));

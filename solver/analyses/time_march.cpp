@@ -26,11 +26,15 @@ TimeMarch::TimeMarch(const Formulation& formulation, const Discretisation& discr
 void TimeMarch::start() {
   const Vector zero = Vector::Zero(discretisation_.size());
   now_ = {{zero, zero, 0}, zero, zero};
-  for (int step = 0; problem_.start == Start::stationary; ++step) {
-    std::optional<Moment> next = stepper_.euler_step(now_, 0, 1e6 * problem_.timeline.end());
+  // Before time zero the sources are off, and only magnets have a field.
+  const double time = problem_.start == Start::magnets ? -std::numeric_limits<double>::min() : 0;
+  for (int step = 0; problem_.start != Start::zero; ++step) {
+    std::optional<Moment> next = stepper_.euler_step(now_, time, 1e6 * problem_.timeline.end());
     if (!next) throw MarchFailure{0};
     const double change = discretisation_.nodal_size(next->solution.u - now_.solution.u);
-    now_ = {{std::move(next->solution.u), zero, 0}, std::move(next->storage), zero};
+    now_ = {{std::move(next->solution.u), zero, time, true, next->solution.memory},
+            std::move(next->storage),
+            zero};
     size_ = size_with(now_);
     if (change <= 1e-7 * size_.values) break;
     if (step == 40) {
@@ -40,7 +44,7 @@ void TimeMarch::start() {
     }
   }
   // Before a start from zero, the sources are off too.
-  now_.solution.sources_are_on = problem_.start == Start::stationary;
+  now_.solution.sources_are_on = problem_.start != Start::zero;
   ledger_.start(now_.solution);
 }
 

@@ -60,8 +60,9 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
     } else {
       u = extrapolated(values, {0, stage - 2, stage - 1}, stage);
     }
-    if (!solver_.solve({s, past, from.solution.time + stage_times[stage] * length, accuracy, size}, u,
-                       storage))
+    if (!solver_.solve(
+            {s, past, from.solution.time + stage_times[stage] * length, accuracy, size, from.solution.memory},
+            u, storage))
       return std::nullopt;
     storage_rates[stage] = s * (storage - past);
     rates[stage] = s * (u - past_u);
@@ -80,15 +81,23 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
   result.end = {{std::move(values.back()), std::move(rates.back()), from.solution.time + length},
                 std::move(storage),
                 std::move(storage_rates.back())};
+  result.middle.memory = result.end.solution.memory = from.solution.memory;
+  discretisation_.remember(result.end.solution);
   return result;
 }
 
 std::optional<Moment> TimeStepper::euler_step(const Moment& from, double time, double length,
                                               double relative_accuracy) const {
   Moment to{{from.solution.u, {}, time}, {}, {}};
-  const ImplicitProblem problem{1 / length, from.storage, time, relative_accuracy,
-                                size_of(discretisation_, from.solution.u, from.storage)};
+  const ImplicitProblem problem{1 / length,
+                                from.storage,
+                                time,
+                                relative_accuracy,
+                                size_of(discretisation_, from.solution.u, from.storage),
+                                from.solution.memory};
   if (!solver_.solve(problem, to.solution.u, to.storage)) return std::nullopt;
+  to.solution.memory = from.solution.memory;
+  discretisation_.remember(to.solution);
   to.solution.rate = (to.solution.u - from.solution.u) / length;
   to.storage_rate = (to.storage - from.storage) / length;
   // A jump in a current puts an impulse into a voltage, and no later step needs that voltage's rate.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "input/material_tables.h"
 #include "linear/runtime.h"
 #include "output/result_folder.h"
 #include "output/terminal_log.h"
@@ -37,6 +38,25 @@ ExitStatus run_command(const RunOptions& options) {
   folder.finish(results);
   log.progress("results and fields are in " + output);
   return results.converged() ? ExitStatus::solved : ExitStatus::not_converged;
+}
+
+void materials_command(double frequency, const std::vector<std::string>& folders) {
+  std::vector<TextRow> rows{{"material", "conductivity (S/m)", "permeability",
+                             fmt::format("skin depth at {:g} Hz (m)", frequency), "source", "also"}};
+  std::vector<std::string> sources;
+  for (const MaterialSummary& material :
+       summarise(MaterialLibrary(nullptr, {folders.begin(), folders.end()}, {"--folder"}))) {
+    const auto number = std::find(sources.begin(), sources.end(), material.source) - sources.begin();
+    if (number == count_of(sources) && !material.source.empty()) sources.push_back(material.source);
+    rows.push_back({material.name, fmt::format("{:.4g}", material.conductivity),
+                    fmt::format("{:.5g}", material.relative_permeability),
+                    material.conductivity > 0 ? fmt::format("{:.4g}", material.skin_depth(frequency)) : "",
+                    (material.source.empty() ? "" : fmt::format("[{}]", number + 1)) +
+                        (material.is_typical ? " typical" : ""),
+                    material.traits});
+  }
+  fmt::print("{}\nPermeabilities are relative, and for small fields.\n", aligned(rows));
+  for (std::size_t i = 0; i < sources.size(); ++i) fmt::print("[{}] {}\n", i + 1, sources[i]);
 }
 
 }  // namespace eddy2d

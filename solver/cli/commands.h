@@ -18,4 +18,6 @@ struct RunOptions {
 
 ExitStatus run_command(const RunOptions& options);
 
+void materials_command(double frequency, const std::vector<std::string>& folders);
+
 }  // namespace eddy2d

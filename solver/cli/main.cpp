@@ -25,6 +25,13 @@ ExitStatus parse_and_run(int argc, char** argv) {
       ->allow_extra_args(false);
   run->add_option("--tolerance", options.tolerance, "The relative error allowed in every result");
   run->add_option("--threads", options.threads, "Threads for the dense algebra")->check(CLI::Range(1, 1024));
+  double frequency = 60;
+  std::vector<std::string> folders;
+  CLI::App* materials =
+      app.add_subcommand("materials", "List the materials of the library, with their skin depths");
+  materials->add_option("--frequency,frequency", frequency, "In Hz (default: 60)")
+      ->check(CLI::Range(1e-9, 1e15));
+  materials->add_option("--folder", folders, "A folder of your own material files")->allow_extra_args(false);
   const CLI::App* keys = app.add_subcommand("keys", "List the keys of the case file");
 
   try {
@@ -32,8 +39,9 @@ ExitStatus parse_and_run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? ExitStatus::solved : ExitStatus::bad_input;
   }
-  if (!keys->parsed()) return eddy2d::run_command(options);
-  fmt::print("{}", eddy2d::key_reference());
+  if (run->parsed()) return eddy2d::run_command(options);
+  if (materials->parsed()) eddy2d::materials_command(frequency, folders);
+  if (keys->parsed()) fmt::print("{}", eddy2d::key_reference());
   return ExitStatus::solved;
 }
 

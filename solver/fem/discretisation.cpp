@@ -8,6 +8,14 @@ namespace eddy2d {
 Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation)
     : space_(std::move(space)), equation_(&equation), couplings_(equation.couplings(*space_)) {
   number_unknowns();
+  Memory blank;
+  for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    const int size = equation.memory_size(space_->grid().cells[cell].coarse_cell);
+    if (size == 0) continue;
+    blank.resize(space_->cell_count());
+    blank[cell].setZero(size, count_of(space_->cell_patch(cell).sites));
+  }
+  if (!blank.empty()) blank_memory_ = std::make_shared<const Memory>(std::move(blank));
   for (const Seam& seam : equation.seams()) add_seam_patches(*space_, seam, seam_patches_);
   const auto has_terms = [&](int edge, int cell) { return equation.has_side_terms(edge, cell); };
   for (const auto& [cell, side] : space_->sides_where(has_terms))
@@ -85,12 +93,20 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
   const Complex offset = local[0];
   local.array() -= offset;
   multiply_into(*patch.basis, Transpose::no, local, values);
-  rates.setZero(count);
+  rates.setZero(3 * count);
   if (solution.rate.size() > 0) {
     space_->nodes(patch.cell).gather(solution.rate.data(), local);
-    multiply_into(patch.basis->topRows(count), Transpose::no, local, rates);
+    multiply_into(*patch.basis, Transpose::no, local, rates);
   }
   const int lumped = lumped_entry(patch);
+  const bool is_cell_patch = &patch == &space_->cell_patch(patch.cell);
+  const Eigen::MatrixXd* memory =
+      blank_memory_ ? &(solution.memory ? *solution.memory : *blank_memory_)[patch.cell] : nullptr;
+  if (memory != nullptr && memory->size() > 0 && !is_cell_patch) {
+    thread_local Eigen::MatrixXd interpolated;
+    memory = &(interpolated = memory_at(*space_, patch, *memory));
+  }
+  const std::size_t remembered = memory == nullptr ? 0 : memory->rows();
   states.resize(count);
   for (int q = 0; q < count; ++q) {
     const Site& site = patch.sites[q];
@@ -103,8 +119,31 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
     state.gradient.y = derivative(site.grad_xi.y, site.grad_eta.y);
     state.lumped = lumped == none ? Field{} : Field{solution.u[lumped], {0, 0, 0, 1}};
     state.rate = {rates[q], {0, 0, 0, 0, 1}};
+    const auto rate_along = [&](double of_xi, double of_eta) {
+      return of_xi * rates[count + q] + of_eta * rates[2 * count + q];
+    };
+    state.rate_gradient = {rate_along(site.grad_xi.x, site.grad_eta.x),
+                           rate_along(site.grad_xi.y, site.grad_eta.y)};
     state.time = solution.time;
+    state.memory = {remembered == 0 ? nullptr : &(*memory)(0, q), remembered};
+    state.has_own_memory = is_cell_patch;
   }
+}
+
+void Discretisation::remember(Solution& solution) const {
+  if (!blank_memory_) return;
+  Memory next = *blank_memory_;
+  std::vector<State> states;
+  for (int cell = 0; cell < space_->cell_count(); ++cell) {
+    if (next[cell].size() == 0) continue;
+    const Patch& patch = space_->cell_patch(cell);
+    evaluate(patch, solution, states);
+    for (int q = 0; q < count_of(states); ++q) {
+      equation_->remember(patch.sites[q], states[q],
+                          {&next[cell](0, q), static_cast<std::size_t>(next[cell].rows())});
+    }
+  }
+  solution.memory = std::make_shared<const Memory>(std::move(next));
 }
 
 void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Terms terms,
@@ -129,10 +168,13 @@ void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& 
   metric.eta += flow.size(eta_slot, eta_slot);
   metric.value += trace * (flow.size(value_slot, value_slot) +
                            order * (flow.size(value_slot, xi_slot) + flow.size(value_slot, eta_slot)));
-  metric.mass += trace * storage.size(value_slot, value_slot);
+  metric.mass +=
+      trace * (storage.size(value_slot, value_slot) +
+               square(order) * (storage.size(xi_slot, xi_slot) + storage.size(eta_slot, eta_slot)));
 }
 
-Linearisation Discretisation::linearise(const Vector& u, double time, Terms terms) const {
+Linearisation Discretisation::linearise(const Vector& u, double time, Terms terms,
+                                        const std::shared_ptr<const Memory>& memory) const {
   Linearisation sum{multiply(couplings_, 1, 0, u), multiply(couplings_, 0, 1, u), {}, {}};
   for (int i = 0; i < count_of(equation_->lumped()); ++i) {
     sum.flow[lumped_entry(i)] += equation_->lumped_source(i, time);
@@ -142,7 +184,7 @@ Linearisation Discretisation::linearise(const Vector& u, double time, Terms term
     sum.blocks = couplings_;
     sum.metrics.resize(space_->cell_count());
   }
-  const Solution solution{u, {}, time};
+  const Solution solution{u, {}, time, true, memory};
   const auto sample = [&](const Patch& patch, auto add_terms, SampledForm& sampled) {
     evaluate(patch, solution, sampled.states);
     sampled.forms.assign(patch.sites.size(), {});

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fem/equation.h"
+#include "fem/memory.h"
 #include "fem/seam_terms.h"
 #include "fem/space.h"
 
@@ -13,7 +14,8 @@ struct Solution {
   Vector u;
   Vector rate;  ///< du/dt; may be empty for zero
   double time = 0;
-  bool sources_are_on = true;  ///< false only before a transient that starts from zero
+  bool sources_are_on = true;                      ///< false only before a transient that starts from zero
+  std::shared_ptr<const Memory> memory = nullptr;  ///< null for a material with no past
 };
 
 /// A cell's coefficients, averaged in its reference coordinates: they give the energy of a small error.
@@ -57,7 +59,11 @@ class Discretisation {
 
   /// Sets the prescribed entries of `u`.
   void impose(Vector& u, double time) const;
-  [[nodiscard]] Linearisation linearise(const Vector& u, double time, Terms terms) const;
+  [[nodiscard]] Linearisation linearise(const Vector& u, double time, Terms terms,
+                                        const std::shared_ptr<const Memory>& memory = nullptr) const;
+  /// Makes the solution's state part of its past.
+  void remember(Solution& solution) const;
+  /// The states' memory lasts until the next call.
   void evaluate(const Patch& patch, const Solution& solution, std::vector<State>& states) const;
 
  private:
@@ -78,6 +84,7 @@ class Discretisation {
   std::vector<Patch> side_patches_;
   std::vector<SeamPatch> seam_patches_;
   std::vector<Block> couplings_;
+  std::shared_ptr<const Memory> blank_memory_;  ///< null if no material has any
 };
 
 }  // namespace eddy2d

@@ -80,6 +80,10 @@ class Equation {
   [[nodiscard]] virtual bool has_side_terms(int /*coarse_edge*/, int /*coarse_cell*/) const { return false; }
   virtual void side_terms(const Site& /*site*/, const State& /*state*/, WeakForm& /*form*/) const {}
 
+  /// How many numbers a material remembers at each point. They start as zeros.
+  [[nodiscard]] virtual int memory_size(int /*coarse_cell*/) const { return 0; }
+  virtual void remember(const Site& /*site*/, const State& /*state*/, std::span<double> /*memory*/) const {}
+
   [[nodiscard]] virtual const std::vector<Seam>& seams() const = 0;
 
   /// Constant linear terms that are not local to a cell. Lumped value i is entry `space.node_count() + i`.

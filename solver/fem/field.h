@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "base/vec2.h"
 
@@ -39,6 +40,8 @@ struct Field2 {
 };
 
 inline Field2 operator*(double factor, const Field2& a) { return {factor * a.x, factor * a.y}; }
+inline Field2 operator*(Vec2 direction, const Field& a) { return {direction.x * a, direction.y * a}; }
+inline Field2 operator+(const Field2& a, const Field2& b) { return {a.x + b.x, a.y + b.y}; }
 inline Field dot(Vec2 direction, const Field2& a) { return direction.x * a.x + direction.y * a.y; }
 inline double squared_size(const Field2& a) { return std::norm(a.x.value) + std::norm(a.y.value); }
 
@@ -48,7 +51,12 @@ struct State {
   Field2 gradient;
   Field lumped;
   Field rate;
+  std::array<Complex, 2> rate_gradient{};
   double time = 0;
+  /// What the material remembers from before this time step; empty if nothing. It is interpolated, and so not
+  /// the site's own, except at the quadrature points of a cell.
+  std::span<const double> memory;
+  bool has_own_memory = false;
 };
 
 /// A quadrature point, or any other point at which fields are wanted.

@@ -10,14 +10,32 @@ Formulation::Formulation(Model model) : model_(std::move(model)), seams_(find_se
 
 bool Formulation::has_constant_matrices() const {
   const std::vector<Region>& regions = model_.description().regions;
-  return std::none_of(regions.begin(), regions.end(),
-                      [](const Region& region) { return region.material.curve || region.motion.varies(); });
+  const std::vector<Region>& surfaces = model_.description().surfaces;
+  const auto varies = [](const Region& region) { return region.material.curve || region.motion.varies(); };
+  return std::none_of(regions.begin(), regions.end(), varies) &&
+         std::none_of(surfaces.begin(), surfaces.end(), varies);
 }
 
 Medium conducting_medium(const Model& model, double stiffness, double diffusivity, double speed,
                          double motional_rate) {
   return {stiffness, std::sqrt(2 * diffusivity / (model.problem().quickest_rate() + motional_rate)),
           diffusivity, speed};
+}
+
+void add_losses(const Model& model, const std::string& owner, const Losses& losses, double natural_size,
+                Quantities& quantities) {
+  bool has_loss_angle = false;
+  bool has_power_law = false;
+  for (const Region& region : model.description().regions) {
+    if (owner != "total" && owner != region.name) continue;
+    has_loss_angle = has_loss_angle || region.material.lag > 0;
+    has_power_law = has_power_law || region.material.hysteresis_loss;
+  }
+  const Yardstick yardstick{"", natural_size};
+  quantities.add_real({owner, "loss", "W"}, losses.eddy + losses.of_loss_angle, yardstick);
+  if (has_loss_angle || has_power_law) quantities.add_real({owner, "eddy_loss", "W"}, losses.eddy, yardstick);
+  if (has_loss_angle) quantities.add_real({owner, "loss_angle_loss", "W"}, losses.of_loss_angle, yardstick);
+  if (has_power_law) quantities.add_real({owner, "hysteresis_loss", "W"}, losses.of_power_law, yardstick);
 }
 
 void note_area_beyond_data(const Region& region, double area, Quantities& quantities) {

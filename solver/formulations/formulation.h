@@ -37,6 +37,7 @@ struct StoredEnergy {
   /// The integral of the input power less the energy that has entered the device. A source's work I dPsi is
   /// integrated as -Psi dI, which needs no rate of the solution; this holds the rest.
   double offset = 0;
+  double hysteresis = 0;  ///< lost so far
 };
 
 /// One physical model: its equation, and the results that follow from a solution.
@@ -69,6 +70,17 @@ class Formulation : public Equation {
 /// A cell in which the field diffuses. `speed` and `motional_rate` are zero unless it moves.
 Medium conducting_medium(const Model& model, double stiffness, double diffusivity, double speed = 0,
                          double motional_rate = 0);
+
+struct Losses {
+  Measure eddy;  ///< all Joule heat
+  Measure of_loss_angle;
+  Measure of_power_law;
+};
+
+/// Adds the loss of a region or of "total", and its parts if a material there has hysteresis loss of either
+/// kind.
+void add_losses(const Model& model, const std::string& owner, const Losses& losses, double natural_size,
+                Quantities& quantities);
 
 /// Cautions that a region's field lies beyond its B-H data, if `area` is not zero.
 void note_area_beyond_data(const Region& region, double area, Quantities& quantities);

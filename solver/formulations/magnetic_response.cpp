@@ -22,12 +22,104 @@ Field2 isotropic(const Field2& in, double size, Tangent function, bool phasors) 
   return out;
 }
 
-}  // namespace
-
 Field2 field_strength_in(const Material& material, const Field2& b, bool phasors) {
   if (!material.curve) return 1 / material.permeability() * b;
   const double size = std::sqrt(squared_size(b));
   return isotropic(b, size, material.curve->field_strength(size), phasors);
+}
+
+/// The places in a hysteretic material's memory. The positions of its plays come last.
+enum Remembered { play_field_x, play_field_y, lost_energy, play_positions };
+
+Vec2 real_part(const Field2& a) { return {a.x.value.real(), a.y.value.real()}; }
+
+}  // namespace
+
+MagneticResponse::MagneticResponse(const Region& region, const Problem& problem, const Site& site,
+                                   const State& state, const Field2& b)
+    : material_(region.material), problem_(problem), state_(state), b_(b), induced_(b) {
+  if (material_.remanence != 0) {
+    const Vec2 remanence = material_.remanence * direction_at(region.magnetisation_angle(site.position));
+    induced_.x.value -= remanence.x;
+    induced_.y.value -= remanence.y;
+  }
+  steady_ = reversible_ = field_strength_in(material_, induced_, problem.has_phasors());
+  if (state.memory.empty()) return;
+  // Between quadrature points only the plays' field is smooth enough to interpolate.
+  PlayResponse plays{{state.memory[play_field_x], state.memory[play_field_y]}};
+  if (state.has_own_memory)
+    plays = respond(material_.plays, state.memory.subspan(play_positions), real_part(b));
+  Field2 field{dot({plays.xx, plays.xy}, b), dot({plays.xy, plays.yy}, b)};
+  field.x.value = plays.field.x;
+  field.y.value = plays.field.y;
+  steady_ = steady_ + field;
+  stored_in_plays_ = plays.stored;
+}
+
+Field2 MagneticResponse::drag() const { return material_.lag * reversible_ + material_.eddy_drag * b_; }
+
+Field2 MagneticResponse::field(const Field2& b_rate) const {
+  if (!material_.has_core_loss()) return steady_;
+  Field2 h = steady_;
+  const Complex lag(0, problem_.omega() * material_.lag);
+  h.x.value += lag * reversible_.x.value + material_.eddy_drag * b_rate.x.value;
+  h.y.value += lag * reversible_.y.value + material_.eddy_drag * b_rate.y.value;
+  return h;
+}
+
+void MagneticResponse::add_energy(double volume, int index, Integrands& sums) const {
+  eddy2d::add_energy(material_, induced_, reversible_, problem_.has_phasors(), volume, index, sums);
+  sums.add_plain(index, volume * stored_in_plays_);
+}
+
+void MagneticResponse::add_eddy_loss(const Field2& b_rate, double volume, int index, Integrands& sums) const {
+  if (material_.eddy_drag == 0) return;
+  // The rate carries no derivatives, so it borrows those of B, at the pace of the problem.
+  Field2 rate = problem_.quickest_rate() * b_;
+  if (!problem_.has_phasors()) {
+    rate.x.value = b_rate.x.value;
+    rate.y.value = b_rate.y.value;
+  }
+  sums.add_mean(index, volume * material_.eddy_drag, rate, rate);
+}
+
+void MagneticResponse::add_loss_angle_loss(double volume, int index, Integrands& sums) const {
+  if (material_.lag > 0)
+    sums.add_mean(index, volume * material_.lag * square(problem_.omega()), b_, reversible_);
+}
+
+double MagneticResponse::loss_density(const Field2& b_rate) const {
+  return problem_.mean_factor() *
+         (material_.eddy_drag * squared_size(b_rate) +
+          material_.lag * square(problem_.omega()) * std::sqrt(squared_size(b_) * squared_size(reversible_)));
+}
+
+void MagneticResponse::add_hysteresis_energy(double volume, int index, Integrands& sums) const {
+  if (state_.memory.empty()) return;
+  Field lost = dot({state_.memory[play_field_x], state_.memory[play_field_y]}, b_);
+  lost.value = state_.memory[lost_energy];
+  sums.add(index, volume, lost);
+}
+
+int MagneticResponse::memory_size(const Material& material) {
+  return material.plays.empty() ? 0 : play_positions + 2 * count_of(material.plays);
+}
+
+void MagneticResponse::remember(std::span<double> memory) const {
+  const PlayResponse plays = respond(material_.plays, state_.memory.subspan(play_positions), real_part(b_),
+                                     memory.subspan(play_positions));
+  memory[play_field_x] = plays.field.x;
+  memory[play_field_y] = plays.field.y;
+  memory[lost_energy] = state_.memory[lost_energy] + plays.lost;
+}
+
+void add_power_law_loss(const Material& material, const Problem& problem, const Field2& b, double volume,
+                        int index, Integrands& sums) {
+  if (!material.hysteresis_loss || squared_size(b) == 0) return;
+  const auto [coefficient, exponent] = *material.hysteresis_loss;
+  sums.add_mean(index,
+                volume * coefficient * std::pow(squared_size(b), exponent / 2 - 1) / problem.mean_factor(), b,
+                b);
 }
 
 Field flux_density_in(const Material& material, const Field& h, bool phasors) {

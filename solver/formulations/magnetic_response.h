@@ -1,19 +1,62 @@
 #pragma once
 
-// A material's law between B and H, applied to fields with their derivatives.
+// The laws of input/material.h, applied to fields with their derivatives.
+
+#include <span>
 
 #include "fem/field.h"
 #include "input/case.h"
 
 namespace eddy2d {
 
-Field2 field_strength_in(const Material& material, const Field2& b, bool phasors);
-Field flux_density_in(const Material& material, const Field& h, bool phasors);
-
 class Integrands;
 
-/// Adds `volume` times the stored energy density. For phasors, that is the mean of B.H / 2.
+/// How a region's material responds to flux in the plane, at one site.
+class MagneticResponse {
+ public:
+  MagneticResponse(const Region& region, const Problem& problem, const Site& site, const State& state,
+                   const Field2& b);
+
+  /// H but for the part that is a time derivative.
+  [[nodiscard]] const Field2& steady_field() const { return steady_; }
+  /// The rest of H is the time derivative of this.
+  [[nodiscard]] Field2 drag() const;
+  /// `b_rate` is dB/dt.
+  [[nodiscard]] Field2 field(const Field2& b_rate) const;
+
+  /// Each adds `volume` times a density.
+  void add_energy(double volume, int index, Integrands& sums) const;
+  void add_eddy_loss(const Field2& b_rate, double volume, int index, Integrands& sums) const;
+  void add_loss_angle_loss(double volume, int index, Integrands& sums) const;
+  void add_hysteresis_energy(double volume, int index, Integrands& sums) const;
+  /// Of the laminations' eddy currents and the loss angle.
+  [[nodiscard]] double loss_density(const Field2& b_rate) const;
+
+  static int memory_size(const Material& material);
+  /// What the material will remember if the state is kept.
+  void remember(std::span<double> memory) const;
+
+ private:
+  const Material& material_;
+  const Problem& problem_;
+  const State& state_;
+  Field2 b_;
+  Field2 induced_;     ///< B less the remanence
+  Field2 reversible_;  ///< from the curve or the permeability
+  Field2 steady_;
+  double stored_in_plays_ = 0;
+};
+
+/// b(H), for a field across the plane.
+Field flux_density_in(const Material& material, const Field& h, bool phasors);
+
+/// Adds `volume` times the energy density of a curve or a permeability. For phasors, that is the mean of B.H
+/// / 2.
 void add_energy(const Material& material, const Field2& b, const Field2& h, bool phasors, double volume,
                 int index, Integrands& sums);
+
+/// Adds `volume` times the loss density K f B^n, if the material has such a law.
+void add_power_law_loss(const Material& material, const Problem& problem, const Field2& b, double volume,
+                        int index, Integrands& sums);
 
 }  // namespace eddy2d

@@ -39,6 +39,12 @@ std::unique_ptr<Formulation> make_formulation(Model model, Log& log) {
     formulation = std::make_unique<NormalField>(std::move(model), log);
   }
   check_contrast(*formulation);
+  for (const Region& region : formulation->model().description().regions) {
+    if (!region.material.hysteresis_loss) continue;
+    log.note(
+        "hysteresis_loss (K f B^n) is computed from the field afterwards: it is no part of loss, input_power "
+        "or any impedance");
+  }
   return formulation;
 }
 

@@ -34,6 +34,7 @@ Model::Model(Case description, std::shared_ptr<const CoarseMesh> mesh)
     : description_(std::move(description)), mesh_(std::move(mesh)) {
   assign_regions();
   assign_boundaries();
+  assign_surfaces();
 }
 
 void Model::assign_regions() {
@@ -99,6 +100,19 @@ void Model::assign_boundaries() {
       if (!may_lie_inside && !mesh_->edges[edge].is_outer())
         refuse("lies inside the mesh, but its type needs an outer edge");
       boundary_of_edge_[edge] = index;
+    }
+  }
+}
+
+void Model::assign_surfaces() {
+  surface_of_edge_.assign(mesh_->edges.size(), none);
+  for (int index = 0; index < count_of(description_.surfaces); ++index) {
+    const Region& entry = description_.surfaces[index];
+    for (const int edge : edges_named(entry.name, entry.where)) {
+      if (surface(edge) != nullptr)
+        throw InputError(entry.where, fmt::format("'{}' and '{}' are two conductors on one edge", entry.name,
+                                                  surface(edge)->name));
+      surface_of_edge_[edge] = index;
     }
   }
 }

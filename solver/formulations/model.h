@@ -39,6 +39,15 @@ class Model {
   [[nodiscard]] bool is_periodic(int edge) const {
     return boundary(edge) != nullptr && boundary(edge)->is_periodic();
   }
+  /// The shell or the skin on an edge: its index among the case's surfaces, or none.
+  [[nodiscard]] int surface_index(int edge) const { return surface_of_edge_[edge]; }
+  [[nodiscard]] const Region* surface(int edge) const {
+    return surface_of_edge_[edge] == none ? nullptr : &description_.surfaces[surface_of_edge_[edge]];
+  }
+  /// Whether this is the one side of an edge from which its shell or skin is integrated.
+  [[nodiscard]] bool carries_surface(int edge, int cell) const {
+    return surface_of_edge_[edge] != none && mesh_->edges[edge].left.cell == cell;
+  }
   /// The edges of a physical curve, by its name or number.
   [[nodiscard]] std::vector<int> edges_named(const std::string& name, const Location& where) const;
   /// Names the physical curves of some edges, and the place of those in none.
@@ -50,6 +59,7 @@ class Model {
  private:
   void assign_regions();
   void assign_boundaries();
+  void assign_surfaces();
 
   Case description_;
   std::shared_ptr<const CoarseMesh> mesh_;
@@ -57,6 +67,7 @@ class Model {
   std::vector<int> group_numbers_;
   std::vector<double> areas_;
   std::vector<int> boundary_of_edge_;
+  std::vector<int> surface_of_edge_;
   mutable std::shared_ptr<const Locator> locator_;
 };
 

@@ -14,7 +14,7 @@
 #include "base/errors.h"
 #include "base/parameters.h"
 #include "base/vec2.h"
-#include "constitutive/bh_curve.h"
+#include "input/material.h"
 #include "input/source.h"
 #include "input/timeline.h"
 
@@ -22,14 +22,9 @@ namespace eddy2d {
 
 enum class FormulationKind { planar, axisymmetric, axial, sheet };
 enum class AnalysisKind { stationary, harmonic, transient, modes };
-enum class Start { zero, stationary };
+/// `magnets` is a start from zero in a model that has some: their field is there already.
+enum class Start { zero, magnets, stationary };
 enum class Amplitude { peak, rms };
-
-/// What every named table of a case has.
-struct Entry {
-  std::string name;
-  Location where;
-};
 
 struct MeshSettings {
   std::filesystem::path file;
@@ -77,37 +72,6 @@ struct Accuracy {
   Location where;
 };
 
-/// Makes a conductor anisotropic in the plane.
-struct Fibres {
-  double conductivity_across = 0;
-  Expression angle;  ///< in degrees from the x axis
-
-  [[nodiscard]] Vec2 direction(Vec2 position) const {
-    const double radians = angle(position) * pi / 180;
-    return {std::cos(radians), std::sin(radians)};
-  }
-};
-
-struct Material : Entry {
-  double conductivity = 0;  ///< along any fibres
-  std::optional<Fibres> fibres = std::nullopt;
-  /// With a curve, only a typical value.
-  double relative_permeability = 1;
-  /// In a harmonic case, the effective curve between the case's amplitudes.
-  std::shared_ptr<const BhCurve> curve = nullptr;
-  /// The greatest H for which the curve rests on data.
-  double end_of_data = infinity;
-
-  [[nodiscard]] bool conducts() const { return conductivity > 0; }
-  [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1 || curve; }
-  [[nodiscard]] bool behaves_like(const Material& other) const {
-    return name == other.name ||
-           (conductivity == other.conductivity && relative_permeability == other.relative_permeability &&
-            curve == other.curve && !fibres && !other.fibres);
-  }
-  [[nodiscard]] double permeability() const { return mu0 * relative_permeability; }
-};
-
 /// Translation plus rotation about the origin.
 struct Velocity {
   Vec2 linear;
@@ -134,16 +98,20 @@ struct Motion {
 
 enum class Ends { open, shorted };
 
+/// A meshed region, or a conductor along a physical curve: a shell, or the skin behind an impedance edge.
 struct Region : Entry {
   Material material;
   Motion motion;
   std::optional<Source> current_density;
   std::optional<Ends> ends;
+  Expression magnetisation_angle{};  ///< in degrees from the x axis
+  double thickness = 0;              ///< of a shell or a sheet
   // Of a sheet:
-  double thickness = 0;
   Source applied_field{};
   double gap = infinity;  ///< between iron poles
   double yoke_reluctance = 0;
+
+  [[nodiscard]] bool is_shell() const { return thickness > 0; }
 };
 
 enum class WindingKind { solid, stranded };
@@ -160,6 +128,9 @@ struct Winding : Entry {
   double series_resistance = 0;
   double series_inductance = 0;
   std::optional<double> series_capacitance;
+  /// The physical curve of a winding that is a current sheet, and so has no regions.
+  std::string sheet;
+  Expression turns_density;
 };
 
 enum class BoundaryType {
@@ -168,6 +139,7 @@ enum class BoundaryType {
   surface_current,
   open,
   uniform_field,
+  impedance,
   periodic,
   antiperiodic,
   field,
@@ -187,6 +159,7 @@ struct Boundary : Entry {
 
 struct Body : Entry {
   std::vector<int> regions;
+  std::vector<int> surfaces;
 };
 
 struct Probe : Entry {
@@ -209,11 +182,13 @@ struct Case {
   Problem problem;
   Accuracy accuracy;
   std::vector<Region> regions;
+  std::vector<Region> surfaces;  ///< the shells, then the impedance edges
   std::vector<Winding> windings;
   std::vector<Boundary> boundaries;
   std::vector<Body> bodies;
   std::vector<Probe> probes;
   std::vector<Line> lines;
+  std::vector<std::string> warnings;
 };
 
 }  // namespace eddy2d

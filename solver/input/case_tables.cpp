@@ -44,7 +44,8 @@ Problem read_problem(const ValueReader& value) {
                                                              {"transient", AnalysisKind::transient},
                                                              {"modes", AnalysisKind::modes}});
   if (problem.is_transient()) {
-    problem.timeline.output_times = read_output_times(table["output_times"]);
+    // The sources refine this once they are read.
+    problem.timeline = make_timeline(read_output_times(table["output_times"]), {}, problem.where);
     if (table.has("initial"))
       problem.start = table["initial"].choice<Start>({{"zero", Start::zero}, {"static", Start::stationary}});
   }
@@ -101,16 +102,26 @@ Line read_line(const ValueReader& value) {
   return line;
 }
 
-/// Results are named after regions, windings, bodies and probes. Only the first two have quantities in
-/// common.
+/// Results are named after these, and they have quantities in common.
 void check_result_names(const Case& read) {
+  std::set<std::string> taken{"total"};
+  const auto check = [&](const Entry& entry, bool is_free) {
+    if (!is_free)
+      throw InputError(
+          entry.where,
+          fmt::format("the results of a region, a shell or 'total' already have the name '{}'", entry.name));
+  };
+  for (const Region& region : read.regions) check(region, taken.insert(region.name).second);
+  for (const Region& surface : read.surfaces) check(surface, taken.insert(surface.name).second);
+  for (const Winding& winding : read.windings) check(winding, winding.name != "total");
+}
+
+void note_moving_cores(Case& read) {
   for (const Region& region : read.regions) {
-    if (region.name == "total")
-      throw InputError(region.where, "the name 'total' is kept for sums over all regions");
-  }
-  for (const Winding& winding : read.windings) {
-    if (winding.name == "total")
-      throw InputError(winding.where, "the name 'total' is kept for sums over all regions");
+    if (!region.motion.moves() || !(region.material.has_core_loss() || region.material.hysteresis_loss))
+      continue;
+    read.warnings.push_back(fmt::format(
+        "the core loss of region '{}' is that of a core at rest: its motion is left out", region.name));
   }
 }
 
@@ -142,24 +153,40 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file) {
   read.accuracy.where = read.where;
   if (top.has("accuracy")) read.accuracy = read_accuracy(top["accuracy"]);
 
-  const std::vector<Material> materials = read_materials(top.entries("materials"), read.problem);
+  std::vector<std::filesystem::path> folders;
+  if (top.has("material_folders")) {
+    for (const ValueReader& folder : top["material_folders"].list())
+      folders.push_back(file.parent_path() / folder.text());
+  }
+  const std::vector<ValueReader> own_materials = top.entries("materials");
+  const MaterialLibrary library(root.node().find("materials"), folders,
+                                folders.empty() ? read.where : top["material_folders"].node().where);
+  const MaterialReader materials(library, read.problem, read.warnings);
+  for (const ValueReader& value : own_materials) materials.check(value);
   for (const ValueReader& value : top["regions"].entries()) {
     read.regions.push_back(read_region(value, materials, read.problem));
   }
+  if (read.problem.has_potential()) {
+    for (const ValueReader& value : top.entries("shells"))
+      read.surfaces.push_back(read_shell(value, materials, read.problem));
+  }
   for (const ValueReader& value : top.entries("boundaries"))
-    read.boundaries.push_back(read_boundary(value, read.problem));
+    read.boundaries.push_back(read_boundary(value, materials, read.problem, read.surfaces));
   if (read.problem.has_potential()) {
     for (const ValueReader& value : top.entries("windings"))
       read.windings.push_back(read_winding(value, read));
   }
   if (read.problem.formulation != FormulationKind::axial) {
-    for (const ValueReader& value : top.entries("bodies"))
-      read.bodies.push_back(read_body(value, read.regions));
+    for (const ValueReader& value : top.entries("bodies")) read.bodies.push_back(read_body(value, read));
   }
   for (const ValueReader& value : top.entries("probes")) read.probes.push_back(read_probe(value));
   for (const ValueReader& value : top.entries("lines")) read.lines.push_back(read_line(value));
   top.finish("in this formulation");
   check_result_names(read);
+  note_moving_cores(read);
+  const auto is_magnet = [](const Region& region) { return region.material.remanence != 0; };
+  if (read.problem.start == Start::zero && std::any_of(read.regions.begin(), read.regions.end(), is_magnet))
+    read.problem.start = Start::magnets;
   if (read.problem.is_transient()) {
     read.problem.timeline =
         make_timeline(read.problem.timeline.output_times, scope.functions_of_time, read.problem.where);

@@ -16,10 +16,11 @@ int index_named(const ValueReader& value, const std::vector<Named>& things, cons
   value.fail(fmt::format("there is no {} '{}'{}", kind, name, suggestion(name, names_of(things))));
 }
 
-std::vector<int> read_region_list(const ValueReader& value, const std::vector<Region>& regions) {
+std::vector<int> read_region_list(const ValueReader& value, const std::vector<Region>& regions,
+                                  const char* kind = "region") {
   std::vector<int> indices;
   for (const ValueReader& item : value.list()) {
-    const int index = index_named(item, regions, "region");
+    const int index = index_named(item, regions, kind);
     if (std::count(indices.begin(), indices.end(), index) > 0)
       item.fail("'" + item.name() + "' is listed twice");
     indices.push_back(index);
@@ -42,6 +43,21 @@ Motion read_motion(TableReader& table, const Problem& problem) {
   if (!axisymmetric && table.has("angular_velocity"))
     motion.angular = table["angular_velocity"].signal(false);
   return motion;
+}
+
+std::optional<Ends> read_ends(TableReader& table) {
+  if (!table.has("ends")) return std::nullopt;
+  return table["ends"].choice<Ends>({{"open", Ends::open}, {"shorted", Ends::shorted}});
+}
+
+Region read_skin(const ValueReader& value, TableReader& table, const MaterialReader& materials,
+                 const Problem& problem) {
+  if (!problem.has_phasors()) table["type"].fail("a surface impedance needs a harmonic analysis");
+  Region skin{entry_of(value), materials.of(table), {}, {}, read_ends(table).value_or(Ends::shorted)};
+  if (!skin.material.conducts() || skin.material.curve || skin.material.has_core_loss()) {
+    table["material"].fail("a surface impedance needs a solid conductor with a plain permeability");
+  }
+  return skin;
 }
 
 void read_sheet_keys(TableReader& table, const Problem& problem, Region& region) {
@@ -68,11 +84,33 @@ std::array<Source, 2> read_applied_flux_density(const ValueReader& value, const 
   return b;
 }
 
+void read_turns(TableReader& table, const Case& so_far, Winding& winding) {
+  winding.go = read_region_list(table["go"], so_far.regions);
+  if (winding.go.empty()) table["go"].fail("needs a region");
+  if (table.has("return")) winding.back = read_region_list(table["return"], so_far.regions);
+  if (winding.kind == WindingKind::stranded) {
+    winding.turns = table["turns"].positive();
+    if (table.has("fill_factor")) winding.fill_factor = table["fill_factor"].positive();
+    if (winding.fill_factor > 1) table["fill_factor"].fail("must not be above 1");
+  } else if (table.has("turns") && table["turns"].number() != 1) {
+    table["turns"].fail("each region of a solid winding is one turn; use kind = \"stranded\" for more");
+  }
+}
+
+void read_sheet_turns(TableReader& table, const Case& so_far, Winding& winding) {
+  const Boundary& boundary = so_far.boundaries[index_named(table["sheet"], so_far.boundaries, "boundary")];
+  if (boundary.type != BoundaryType::flux_normal && boundary.type != BoundaryType::surface_current) {
+    table["sheet"].fail("a winding can lie only on a flux_normal or surface_current boundary");
+  }
+  winding.sheet = boundary.name;
+  winding.turns_density = table["turns_density"].expression({true, false});
+}
+
 void check_winding_regions(const Winding& winding, const Case& so_far, const TableReader& table) {
   const auto lists = [](const std::vector<int>& regions, int region) {
     return std::count(regions.begin(), regions.end(), region) > 0;
   };
-  if (winding.go.empty()) table.fail("'go' needs a region");
+
   for (int index = 0; index < count_of(so_far.regions); ++index) {
     if (!lists(winding.go, index) && !lists(winding.back, index)) continue;
     const Region& region = so_far.regions[index];
@@ -102,38 +140,51 @@ void check_winding_regions(const Winding& winding, const Case& so_far, const Tab
 
 Entry entry_of(const ValueReader& value) { return {value.node().key, value.node().where}; }
 
-Region read_region(const ValueReader& value, const std::vector<Material>& materials, const Problem& problem) {
+Region read_region(const ValueReader& value, const MaterialReader& materials, const Problem& problem) {
   TableReader table(value, Section::region);
-  Region region{
-      entry_of(value), materials[index_named(table["material"], materials, "material")], {}, {}, {}};
+  Region region{entry_of(value), materials.of(table), {}, {}, {}};
+  if (region.material.fibres && table.has("fibre_angle"))
+    region.material.fibres->angle = table["fibre_angle"].expression({true, false});
+  if (region.material.is_magnet)
+    region.magnetisation_angle = table["magnetisation_angle"].expression({true, false});
   if (problem.formulation != FormulationKind::axial) region.motion = read_motion(table, problem);
   if (problem.formulation == FormulationKind::sheet) read_sheet_keys(table, problem, region);
   if (problem.has_potential()) {
-    if (region.material.fibres)
-      table["material"].fail(
-          "a conductivity along and across fibres is for currents in the plane: 'axial' or 'sheet'");
+    if (region.motion.moves() && (region.material.remanence != 0 || !region.material.plays.empty())) {
+      table.fail(
+          "a moving magnet or hysteretic material would carry its magnetisation along and change the "
+          "geometry; work in its frame");
+    }
     if (table.has("current_density")) region.current_density = table["current_density"].distributed_source();
-    if (table.has("ends"))
-      region.ends = table["ends"].choice<Ends>({{"open", Ends::open}, {"shorted", Ends::shorted}});
+    region.ends = read_ends(table);
     if (region.ends && region.current_density) {
       table["ends"].fail("'current_density' is the whole current of this region, so its ends play no part");
     }
   }
-  table.finish("in this formulation");
+  table.finish("for this material in this formulation");
   return region;
 }
 
-Boundary read_boundary(const ValueReader& value, const Problem& problem) {
+Region read_shell(const ValueReader& value, const MaterialReader& materials, const Problem& problem) {
+  TableReader table(value, Section::shell);
+  Region shell{entry_of(value), materials.of(table), read_motion(table, problem), {}, read_ends(table)};
+  shell.thickness = table["thickness"].positive();
+  if (!shell.material.conducts() || shell.material.is_magnetic())
+    table["material"].fail("a shell must conduct and not be magnetic; mesh a magnetic plate");
+  table.finish("in this formulation");
+  return shell;
+}
+
+Boundary read_boundary(const ValueReader& value, const MaterialReader& materials, const Problem& problem,
+                       std::vector<Region>& surfaces) {
   using enum BoundaryType;
   TableReader table(value, Section::boundary);
   std::vector<std::pair<std::string, BoundaryType>> types{{"field", field}, {"symmetry", symmetry}};
   if (problem.formulation == FormulationKind::sheet) types.erase(types.begin());
   if (problem.has_potential()) {
-    types = {{"flux_parallel", flux_parallel},
-             {"flux_normal", flux_normal},
-             {"surface_current", surface_current},
-             {"open", open},
-             {"uniform_field", uniform_field}};
+    types = {{"flux_parallel", flux_parallel},     {"flux_normal", flux_normal},
+             {"surface_current", surface_current}, {"open", open},
+             {"uniform_field", uniform_field},     {"impedance", impedance}};
   }
   types.insert(types.end(), {{"periodic", periodic}, {"antiperiodic", antiperiodic}});
   Boundary boundary{entry_of(value), table["type"].choice(types), {}, {}, {}};
@@ -145,6 +196,7 @@ Boundary read_boundary(const ValueReader& value, const Problem& problem) {
   if (boundary.type == uniform_field || (boundary.type == open && table.has("b"))) {
     boundary.b = read_applied_flux_density(table["b"], problem);
   }
+  if (boundary.type == impedance) surfaces.push_back(read_skin(value, table, materials, problem));
   if (boundary.is_periodic()) boundary.partner = table["partner"].name();
   table.finish("for a boundary of type '" + table["type"].text() + "'");
   return boundary;
@@ -156,14 +208,10 @@ Winding read_winding(const ValueReader& value, const Case& so_far) {
   static_cast<Entry&>(winding) = entry_of(value);
   winding.kind =
       table["kind"].choice<WindingKind>({{"solid", WindingKind::solid}, {"stranded", WindingKind::stranded}});
-  winding.go = read_region_list(table["go"], so_far.regions);
-  if (table.has("return")) winding.back = read_region_list(table["return"], so_far.regions);
-  if (winding.kind == WindingKind::stranded) {
-    winding.turns = table["turns"].positive();
-    if (table.has("fill_factor")) winding.fill_factor = table["fill_factor"].positive();
-    if (winding.fill_factor > 1) table["fill_factor"].fail("must not be above 1");
-  } else if (table.has("turns") && table["turns"].number() != 1) {
-    table["turns"].fail("each region of a solid winding is one turn; use kind = \"stranded\" for more");
+  if (winding.kind == WindingKind::stranded && table.has("sheet")) {
+    read_sheet_turns(table, so_far, winding);
+  } else {
+    read_turns(table, so_far, winding);
   }
   if (table.has("current") == table.has("voltage")) table.fail("give either 'current' or 'voltage'");
   winding.drive = table.has("current") ? Drive::current : Drive::voltage;
@@ -176,15 +224,23 @@ Winding read_winding(const ValueReader& value, const Case& so_far) {
       table["series_capacitance"].fail("no steady current passes a capacitor");
     }
   }
-  table.finish("for a solid winding");
+  table.finish("for this kind of winding");
   check_winding_regions(winding, so_far, table);
   return winding;
 }
 
-Body read_body(const ValueReader& value, const std::vector<Region>& regions) {
+Body read_body(const ValueReader& value, const Case& so_far) {
   TableReader table(value, Section::body);
-  Body body{entry_of(value), read_region_list(table["regions"], regions)};
-  if (body.regions.empty()) table.fail("a body needs a region");
+  Body body{entry_of(value), {}, {}};
+  if (table.has("regions")) body.regions = read_region_list(table["regions"], so_far.regions);
+  for (const auto& [key, kind] :
+       {std::pair{"shells", "shell"}, std::pair{"boundaries", "impedance boundary"}}) {
+    if (!table.has(key)) continue;
+    for (const int surface : read_region_list(table[key], so_far.surfaces, kind))
+      body.surfaces.push_back(surface);
+  }
+  if (body.regions.empty() && body.surfaces.empty())
+    table.fail("a body needs a region, a shell or a boundary");
   return body;
 }
 

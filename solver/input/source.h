@@ -16,6 +16,8 @@ class Source {
       : first_(std::move(first)), second_(std::move(second)), form_(form) {}
 
   Complex operator()(Vec2 position = {}, double time = 0) const {
+    // Before the start, every source is off.
+    if (time < 0) return 0;
     const double first = first_(position, time);
     const double second = second_(position, time);
     return form_ == Form::real_imaginary ? Complex(first, second)

@@ -68,6 +68,9 @@ void NormalField::cell_terms(const Site& site, const State& state, WeakForm& for
   const Region& region = model().region(site.coarse_cell);
   const Field b = fields_.flux_density(site, state);
   form.storage.add(state.u, fields_.current_per_unknown() * b);
+  if (region.material.lag > 0)
+    form.flow.add(
+        state.u, fields_.current_per_unknown() * region.material.lag * square(model().problem().omega()) * b);
   // The yoke carries the flux that the currents add under the pole.
   if (region.yoke_reluctance > 0)
     form.flow.add(state.lumped, fields_.permeance(region) * (state.lumped - state.u));
@@ -129,7 +132,7 @@ bool NormalField::has_skin(int coarse_edge, int coarse_cell) const {
 LocalFields NormalField::fields(const Site& site, const State& state) const {
   const Field2 j = fields_.current_density(site, state);
   const Field2 e = fields_.resistive_field(site, j);
-  const Complex b = fields_.flux_density(site, state).value;
+  const Complex b = fields_.whole_flux_density(site, state).value;
   const auto mean = [&](Complex first, Complex second) {
     return model().problem().mean_factor() * (first * std::conj(second)).real();
   };
@@ -138,6 +141,7 @@ LocalFields NormalField::fields(const Site& site, const State& state) const {
   local.b[2] = b;
   local.j = {j.x.value, j.y.value, 0};
   local.loss_density = mean(j.x.value, e.x.value) + mean(j.y.value, e.y.value);
+  if (model().region(site.coarse_cell).material.lag > 0) local.loss_density -= mean(b, state.rate.value);
   local.potential = state.u.value;
   local.force_density = {mean(j.y.value, b), -mean(j.x.value, b)};
   return local;

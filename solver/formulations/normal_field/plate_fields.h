@@ -37,7 +37,14 @@ class PlateFields {
   /// The resistivity times a current density.
   [[nodiscard]] Field2 resistive_field(const Site& site, const Field2& j) const;
   [[nodiscard]] Complex applied_flux_density(const Site& site, double time) const;
+  /// The part of B that is in phase with the unknown.
   [[nodiscard]] Field flux_density(const Site& site, const State& state) const;
+  /// With the part that a loss angle adds.
+  [[nodiscard]] Field whole_flux_density(const Site& site, const State& state) const {
+    const Field b = flux_density(site, state);
+    const double lag = model_.region(site.coarse_cell).material.lag;
+    return lag == 0 || state.u.value == 0.0 ? b : b - lag * (b.value / state.u.value).real() * state.rate;
+  }
   [[nodiscard]] Vec2 velocity(const Site& site, double time) const;
   /// v x B for a normal B.
   [[nodiscard]] static Field2 cross(Vec2 v, const Field& b) { return {v.y * b, -v.x * b}; }

@@ -20,6 +20,8 @@ enum Integral {
   applied_squared,
   gross_loss,
   beyond_data,
+  loss_angle_loss,
+  hysteresis_loss,
   integral_count
 };
 
@@ -97,7 +99,11 @@ void PlateResults::add_cell_terms(const Site& site, const State& state, Integran
   }
   if (!fields_.is_sheet()) {
     const double rate = b.slope[value_slot] * state.rate.value.real();
-    sums.add(flux, 1, b);
+    const Field whole_b = fields_.whole_flux_density(site, state);
+    sums.add(flux, 1, whole_b);
+    if (region.material.lag > 0)
+      sums.add_mean(loss_angle_loss, thickness * region.material.lag * square(problem.omega()), b, state.u);
+    add_power_law_loss(region.material, problem, {whole_b, {}}, thickness, hysteresis_loss, sums);
 
     sums.add_plain(input, thickness * state.u.value.real() * rate);
     add_energy(region.material, {b, {}}, {state.u, {}}, problem.has_phasors(), thickness, energy, sums);
@@ -195,7 +201,8 @@ Quantities PlateResults::measure(Meter& meter) const {
   Quantities quantities(problem.has_phasors());
   const auto add_integrals = [&](const std::string& owner, const std::vector<Measure>& measures, double area,
                                  double permeance) {
-    quantities.add_real({owner, "loss", "W"}, measures[loss], {"", least_loss});
+    add_losses(model_, owner, {measures[loss], measures[loss_angle_loss], measures[hysteresis_loss]},
+               least_loss, quantities);
     quantities.add_real({owner, "energy", "J"}, measures[energy], {"", square(faint) * sums[energy]});
     const double u = std::max(std::sqrt(measures[u_squared].value.real() / area), faint * typical_u);
     if (!fields_.is_sheet())

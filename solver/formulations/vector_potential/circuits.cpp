@@ -11,8 +11,10 @@
 
 #include <map>
 
+#include "fem/side_moments.h"
 #include "formulations/periodicity.h"
-#include "linear/block.h"
+#include "formulations/vector_potential/kinematics.h"
+#include "formulations/vector_potential/surfaces.h"
 
 namespace eddy2d {
 namespace {
@@ -40,18 +42,42 @@ Circuits::Circuits(const Model& model, const std::vector<Seam>& seams, std::vect
   const CoarseMesh& mesh = model.mesh();
   for (int cell = 0; cell < count_of(mesh.cells); ++cell)
     supplies_.push_back(by_region[model.region_index(cell)]);
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    Supply& supply = supplies_.emplace_back();
+    const Region* surface = model.surface(edge);
+    if (surface == nullptr) continue;
+    const double thickness =
+        surface->is_shell() ? surface->thickness : skin_depth_of(surface->material, model.problem());
+    supply = {Supply::Kind::eddy, none, 1, 1 / (surface->material.conductivity * thickness)};
+  }
   add_open_pieces(seams, lumped);
+  if (model.problem().formulation == FormulationKind::axisymmetric) check_distance_from_axis();
+}
 
-  if (model.problem().formulation != FormulationKind::axisymmetric) return;
-  for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
-    if (supply(cell).kind != Supply::Kind::eddy || is_shorted(cell)) continue;
-    for (int i = 0; i < mesh.cells[cell].corners(); ++i) {
-      if (mesh.vertices[mesh.cells[cell].vertices[i]].x > 1e-9 * mesh.bounds.diagonal()) continue;
+const Region& Circuits::conductor_of(int carrier) const {
+  return carrier < carrier_of(0) ? model_.region(carrier) : *model_.surface(carrier - carrier_of(0));
+}
+
+std::vector<int> Circuits::vertices_of(int carrier) const {
+  if (carrier >= carrier_of(0)) {
+    const CoarseEdge& edge = model_.mesh().edges[carrier - carrier_of(0)];
+    return {edge.vertices.begin(), edge.vertices.end()};
+  }
+  const CoarseCell& cell = model_.mesh().cells[carrier];
+  return {cell.vertices.begin(), cell.vertices.begin() + cell.corners()};
+}
+
+void Circuits::check_distance_from_axis() const {
+  const CoarseMesh& mesh = model_.mesh();
+  for (int carrier = 0; carrier < count_of(supplies_); ++carrier) {
+    if (supplies_[carrier].kind != Supply::Kind::eddy || supplies_[carrier].is_shorted()) continue;
+    for (const int vertex : vertices_of(carrier)) {
+      if (mesh.vertices[vertex].x > 1e-9 * mesh.bounds.diagonal()) continue;
       throw InputError(
-          model.region(cell).where,
-          fmt::format("region '{}' reaches the axis, where a turn has no length and can hold no voltage: it "
+          conductor_of(carrier).where,
+          fmt::format("'{}' reaches the axis, where a turn has no length and can hold no voltage: it "
                       "can be neither a solid winding nor open-ended",
-                      model.region(cell).name));
+                      conductor_of(carrier).name));
     }
   }
 }
@@ -64,6 +90,8 @@ void Circuits::add_winding(int index, std::vector<Lumped>& lumped, std::vector<S
     circuit.capacitor_voltage = add_lumped(lumped);
   for (const int region : winding.go) circuit.sides.push_back({region, 1});
   for (const int region : winding.back) circuit.sides.push_back({region, -1});
+  if (!winding.sheet.empty())
+    circuit.sheet = model_.boundary_index(model_.edges_named(winding.sheet, winding.where).front());
   bool has_resistance = winding.series_resistance > 0;
   for (WindingSide& side : circuit.sides) {
     Supply& supply = by_region[side.region];
@@ -87,18 +115,36 @@ void Circuits::add_winding(int index, std::vector<Lumped>& lumped, std::vector<S
 void Circuits::add_open_pieces(const std::vector<Seam>& seams, std::vector<Lumped>& lumped) {
   const CoarseMesh& mesh = model_.mesh();
   const Ends usual = model_.problem().formulation == FormulationKind::planar ? Ends::open : Ends::shorted;
-  std::vector<bool> is_open(mesh.cells.size());
-  for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
-    const Region& region = model_.region(cell);
-    const bool has_currents = model_.problem().is_dynamic() || region.motion.moves();
-    is_open[cell] = has_currents && is_shorted(cell) && region.ends.value_or(usual) == Ends::open;
+  std::vector<bool> is_open(supplies_.size(), false);
+  for (int carrier = 0; carrier < count_of(supplies_); ++carrier) {
+    if (!supplies_[carrier].is_shorted()) continue;
+    const Region& conductor = conductor_of(carrier);
+    is_open[carrier] = (model_.problem().is_dynamic() || conductor.motion.moves()) &&
+                       conductor.ends.value_or(usual) == Ends::open;
   }
-  SignedSets pieces(count_of(mesh.cells));
+  SignedSets pieces(count_of(supplies_));
   const auto join = [&](int a, int b, double sign) {
     if (is_open[a] && is_open[b] &&
-        model_.region(a).motion.is_same_as(model_.region(b).motion, model_.problem()))
+        conductor_of(a).motion.is_same_as(conductor_of(b).motion, model_.problem()))
       pieces.join(a, b, sign);
   };
+  std::vector<std::pair<int, int>> shell_ends;
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    if (!is_open[carrier_of(edge)]) continue;
+    for (const int vertex : mesh.edges[edge].vertices) shell_ends.emplace_back(vertex, carrier_of(edge));
+    for (const int cell : {mesh.edges[edge].left.cell, mesh.edges[edge].right.cell}) {
+      if (cell != none) join(carrier_of(edge), cell, 1);
+    }
+  }
+  for (const auto& [vertex, carrier] : shell_ends) {
+    for (const auto& [other_vertex, other] : shell_ends) {
+      if (vertex == other_vertex) join(carrier, other, 1);
+      for (const Seam& seam : seams) {
+        const Vec2 miss = seam.to_partner(mesh.vertices[vertex]) - mesh.vertices[other_vertex];
+        if (length(miss) < 1e-7 * mesh.bounds.diagonal()) join(carrier, other, seam.sign);
+      }
+    }
+  }
   for (const CoarseEdge& edge : mesh.edges) {
     if (!edge.is_outer()) join(edge.left.cell, edge.right.cell, 1);
   }
@@ -106,17 +152,36 @@ void Circuits::add_open_pieces(const std::vector<Seam>& seams, std::vector<Lumpe
     join(mesh.edges[edge].left.cell, mesh.edges[partner].left.cell, sign);
   }
   std::map<int, int> voltage_of_piece;
-  for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
+  for (int carrier = 0; carrier < count_of(supplies_); ++carrier) {
     // A piece that is its own antiperiodic image has no voltage.
-    if (!is_open[cell] || pieces.sign_of(cell) == 0) continue;
-    const auto [found, is_new] = voltage_of_piece.try_emplace(pieces.set_of(cell), count_of(lumped));
+    if (!is_open[carrier] || pieces.sign_of(carrier) == 0) continue;
+    const auto [found, is_new] = voltage_of_piece.try_emplace(pieces.set_of(carrier), count_of(lumped));
     if (is_new) add_lumped(lumped);
-    supplies_[cell].lumped = found->second;
-    supplies_[cell].factor = pieces.sign_of(cell);
+    supplies_[carrier].lumped = found->second;
+    supplies_[carrier].factor = pieces.sign_of(carrier);
   }
 }
 
-void Circuits::add_blocks(int first_lumped_entry, std::vector<Block>& blocks) const {
+// Several windings may share an edge, so a site's one lumped value cannot serve them.
+void Circuits::add_sheet_blocks(const Space& space, int winding, std::vector<Block>& blocks) const {
+  const Kinematics kinematics(model_.problem());
+  const Expression& density = model_.description().windings[winding].turns_density;
+  const auto weight = [&](const Site& site, std::span<double> values) {
+    values[0] = density(site.position) * kinematics.path(site.position) *
+                kinematics.potential_per_unknown(site.position);
+  };
+  const std::vector<CellSide> sides = space.sides_where(
+      [&](int edge, int /*cell*/) { return model_.boundary_index(edge) == windings_[winding].sheet; });
+  const SideMoments linkage = side_moments(space, sides, 1, weight, [](CellSide) { return 0; });
+  for (int i = 0; i < count_of(linkage.nodes); ++i) {
+    blocks.push_back({{linkage.nodes[i], space.node_count() + windings_[winding].current},
+                      Eigen::Matrix2d{{0, -linkage.moments(0, i)}, {0, 0}},
+                      Eigen::Matrix2d{{0, 0}, {-linkage.moments(0, i), 0}}});
+  }
+}
+
+void Circuits::add_blocks(const Space& space, std::vector<Block>& blocks) const {
+  const int first_lumped_entry = space.node_count();
   for (std::size_t index = 0; index < windings_.size(); ++index) {
     const Winding& winding = model_.description().windings[index];
     const WindingCircuit& circuit = windings_[index];
@@ -132,6 +197,7 @@ void Circuits::add_blocks(int first_lumped_entry, std::vector<Block>& blocks) co
     for (const WindingSide& side : circuit.sides) {
       if (side.voltage != none) add_voltage(side.voltage, side.sign, 0);
     }
+    if (circuit.sheet != none) add_sheet_blocks(space, static_cast<int>(index), blocks);
     if (circuit.capacitor_voltage != none)
       add_voltage(circuit.capacitor_voltage, 1, winding.series_capacitance.value_or(0));
   }

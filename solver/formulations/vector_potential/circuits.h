@@ -7,7 +7,7 @@
 
 namespace eddy2d {
 
-/// What decides the current in a cell.
+/// What decides the current in a cell, or along an edge.
 struct Supply {
   enum class Kind {
     nothing,
@@ -18,8 +18,11 @@ struct Supply {
   Kind kind = Kind::nothing;
   int lumped = none;  ///< that voltage or current; none for a shorted conductor
   double factor = 1;
-  /// Of the cell as a whole, for its loss. Zero if it has none.
+  /// Of the cell as a whole, or of a square of a shell or a skin. Zero if it has no loss.
   double resistivity = 0;
+
+  /// Whether the conductor closes its own circuit, and so can carry any net current.
+  [[nodiscard]] bool is_shorted() const { return kind == Kind::eddy && lumped == none; }
 };
 
 /// A region of a winding.
@@ -33,6 +36,7 @@ struct WindingCircuit {
   int current = none;
   int capacitor_voltage = none;
   std::vector<WindingSide> sides;
+  int sheet = none;  ///< the boundary on which it lies instead
 };
 
 /// The lumped voltages and currents of the conductors and windings, and the equations between them.
@@ -43,17 +47,20 @@ class Circuits {
   Circuits(const Model& model, const std::vector<Seam>& seams, std::vector<Lumped>& lumped);
 
   [[nodiscard]] const Supply& supply(int cell) const { return supplies_[cell]; }
+  [[nodiscard]] const Supply& supply_along(int edge) const { return supplies_[carrier_of(edge)]; }
   [[nodiscard]] const std::vector<WindingCircuit>& windings() const { return windings_; }
-  /// Whether a cell's conductor closes its own circuit, and so can carry any net current.
-  [[nodiscard]] bool is_shorted(int cell) const {
-    return supply(cell).kind == Supply::Kind::eddy && supply(cell).lumped == none;
-  }
 
-  void add_blocks(int first_lumped_entry, std::vector<Block>& blocks) const;
+  void add_blocks(const Space& space, std::vector<Block>& blocks) const;
   [[nodiscard]] Complex source_in_equation_of(int lumped, double time) const;
 
  private:
   void add_winding(int index, std::vector<Lumped>& lumped, std::vector<Supply>& by_region);
+  /// Cells and edges both carry currents, and are numbered in that order.
+  [[nodiscard]] int carrier_of(int edge) const { return count_of(model_.mesh().cells) + edge; }
+  [[nodiscard]] const Region& conductor_of(int carrier) const;
+  [[nodiscard]] std::vector<int> vertices_of(int carrier) const;
+  void check_distance_from_axis() const;
+  void add_sheet_blocks(const Space& space, int winding, std::vector<Block>& blocks) const;
   void add_open_pieces(const std::vector<Seam>& seams, std::vector<Lumped>& lumped);
 
   const Model& model_;

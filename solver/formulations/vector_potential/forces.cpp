@@ -6,7 +6,7 @@
 //   F = - int (T grad(w) + w J x B) dV + int w T n dS.
 //
 // The last integral runs over edges where the layer meets iron or the model's boundary. Where the body itself
-// does, the stress is that in an infinitely thin air gap.
+// does, the stress is that in an infinitely thin air gap. Shells feel K x B, and count in w J x B too.
 
 #include "formulations/vector_potential/forces.h"
 
@@ -32,7 +32,10 @@ void add_stress(Vec2 direction, const Field2& b, ForceSums& sums) {
 }  // namespace
 
 BodyForce::BodyForce(const PointFields& fields, const Body& body)
-    : fields_(fields), name_(body.name), touches_(fields.model().mesh().vertices.size(), false) {
+    : fields_(fields),
+      name_(body.name),
+      surfaces_(body.surfaces),
+      touches_(fields.model().mesh().vertices.size(), false) {
   const Model& model = fields.model();
   for (int index = 0; index < count_of(model.mesh().cells); ++index) {
     is_inside_.push_back(std::count(body.regions.begin(), body.regions.end(), model.region_index(index)) > 0);
@@ -91,15 +94,44 @@ void BodyForce::add_cell_terms(const Site& site, const State& state, Integrands&
   sums.add_gross(1e-3 * fields_.gross_current_density(site, state, b) * std::sqrt(squared_size(b)));
 }
 
-void BodyForce::add_side_terms(const Site& site, const State& state, Integrands& integrands) const {
+Field2 BodyForce::flux_density_in_gap(const Site& site, const State& state) const {
   const Field2 b = fields_.flux_density(site, state);
-  const Vec2 n = site.normal;
-  const Vec2 t = turned_left(n);
-  const Field normal = dot(n, b);
-  const Field tangential = mu0 * dot(t, fields_.field_strength(site, b));
+  const Vec2 tangent = turned_left(site.normal);
+  return site.normal * dot(site.normal, b) +
+         mu0 * tangent * dot(tangent, fields_.field_strength(site, state, b));
+}
+
+void BodyForce::add_side_terms(const Site& site, const State& state, Integrands& integrands) const {
   ForceSums sums(fields_.model().problem(), site.position, fields_.path(site.position), integrands);
-  add_stress(weight_at(site).value * n, {n.x * normal + t.x * tangential, n.y * normal + t.y * tangential},
-             sums);
+  add_stress(weight_at(site).value * site.normal, flux_density_in_gap(site, state), sums);
+}
+
+void BodyForce::add_surface_terms(const Site& site, const State& state, Integrands& integrands) const {
+  const Model& model = fields_.model();
+  const int edge = site.coarse_edge;
+  const bool is_own = std::count(surfaces_.begin(), surfaces_.end(), model.surface_index(edge)) > 0;
+  ForceSums sums(model.problem(), site.position, fields_.path(site.position), integrands);
+  const Field2 b = flux_density_in_gap(site, state);
+  if (!model.surface(edge)->is_shell()) {
+    if (is_own) add_stress(-1 * site.normal, b, sums);
+    return;
+  }
+  const bool is_on_iron = model.is(edge, BoundaryType::flux_normal);
+  const auto is_enclosed = [&](int cell) { return is_inside(cell) || is_in_layer(cell); };
+  const bool is_in_stress =
+      needs_stress_ &&
+      (is_on_iron ? is_inside(site.coarse_cell)
+                  : is_enclosed(site.coarse_cell) && is_enclosed(model.mesh().edges[edge].right.cell));
+  const double share = (is_own ? 1 : 0) - (is_in_stress ? weight_at(site).value : 0);
+  if (share == 0) return;
+  // The shell lies in the mean of the fields on its two faces. On ideal iron, that on its inner face is its
+  // own.
+  const Field k = fields_.surface_current(site, state);
+  const Vec2 jump = (fields_.is_axisymmetric() ? -mu0 : mu0) * turned_left(site.normal);
+  const Field2 normal = site.normal * dot(site.normal, b);
+  const bool is_bare = is_on_iron && model.description().windings.empty();
+  add_lorentz(fields_, share, k, is_bare ? normal + -0.5 * jump * k : b + 0.5 * jump * k, sums);
+  if (is_own && is_on_iron && !is_inside(site.coarse_cell)) add_stress(-1 * site.normal, normal, sums);
 }
 
 void BodyForce::measure(Meter& meter, double typical_force, Quantities& quantities) const {
@@ -117,6 +149,12 @@ void BodyForce::measure(Meter& meter, double typical_force, Quantities& quantiti
         });
     for (int i = 0; i < ForceSums::count; ++i) sums[i] += on_sides[i];
   }
+  const std::vector<Measure> on_surfaces = meter.over_sides(
+      ForceSums::count, [&](int edge, int cell) { return fields_.model().carries_surface(edge, cell); },
+      [&](const Site& site, const State& state, Integrands& integrands) {
+        add_surface_terms(site, state, integrands);
+      });
+  for (int i = 0; i < ForceSums::count; ++i) sums[i] += on_surfaces[i];
   ForceSums::report(name_, sums, fields_.model().problem(), typical_force,
                     fields_.model().mesh().bounds.diagonal(), quantities);
 }

@@ -28,9 +28,12 @@ class BodyForce {
   [[nodiscard]] Weight weight_at(const Site& site) const;
   void add_cell_terms(const Site& site, const State& state, Integrands& integrands) const;
   void add_side_terms(const Site& site, const State& state, Integrands& integrands) const;
+  void add_surface_terms(const Site& site, const State& state, Integrands& integrands) const;
+  [[nodiscard]] Field2 flux_density_in_gap(const Site& site, const State& state) const;
 
   const PointFields& fields_;
   std::string name_;
+  std::vector<int> surfaces_;
   std::vector<bool> is_inside_;  ///< by cell
   std::vector<bool> touches_;    ///< by vertex
   bool needs_stress_ = false;

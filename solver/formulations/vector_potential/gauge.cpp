@@ -36,12 +36,15 @@ std::map<int, Part> parts_of(const PointFields& fields, const EdgeConditions& co
     Part& part = parts[sets.set_of(vertex)];
     part.cells.push_back(cell);
     part.is_anchored = part.is_anchored || sets.sign_of(vertex) == 0;
-    part.has_shorted_conductor =
-        part.has_shorted_conductor || (model.problem().is_dynamic() && fields.circuits().is_shorted(cell));
+    part.has_shorted_conductor = part.has_shorted_conductor || (model.problem().is_dynamic() &&
+                                                                fields.circuits().supply(cell).is_shorted());
   }
   for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
     Part& part = parts[sets.set_of(mesh.edges[edge].vertices[0])];
     if (mesh.edges[edge].is_outer()) part.outer_edges.push_back(edge);
+    part.has_shorted_conductor =
+        part.has_shorted_conductor ||
+        (model.problem().is_dynamic() && fields.circuits().supply_along(edge).is_shorted());
     const bool is_open = model.is(edge, BoundaryType::open);
     part.is_open = part.is_open || is_open;
     part.is_anchored = part.is_anchored || conditions.is_prescribed(edge) || conditions.is_axis(edge) ||
@@ -62,6 +65,15 @@ struct NetCurrent {
   }
   [[nodiscard]] bool is_zero() const { return std::abs(sum) <= slack; }
 };
+
+void add_along_edge(const CoarseMesh& mesh, int index, const Source& density, double time, bool is_exact,
+                    NetCurrent& net) {
+  const CoarseEdge& edge = mesh.edges[index];
+  for (const auto& [along, weight] : gauss_rule(100)) {
+    net.add(weight * length(mesh.tangent_on(edge, along)) * density(mesh.point_on(edge, along), time),
+            is_exact);
+  }
+}
 
 void add_distributed_currents(const Model& model, const Part& part, double time, NetCurrent& net) {
   const CoarseMesh& mesh = model.mesh();
@@ -86,11 +98,7 @@ void add_distributed_currents(const Model& model, const Part& part, double time,
   for (const int index : part.outer_edges) {
     if (!model.is(index, BoundaryType::surface_current)) continue;
     const Source& sheet = model.boundary(index)->strength;
-    for (const auto& [along, weight] : gauss_rule(100)) {
-      const CoarseEdge& edge = mesh.edges[index];
-      net.add(weight * length(mesh.tangent_on(edge, along)) * sheet(mesh.point_on(edge, along), time),
-              sheet.is_uniform() && model.has_exact_curves());
-    }
+    add_along_edge(mesh, index, sheet, time, sheet.is_uniform() && model.has_exact_curves(), net);
   }
 }
 
@@ -105,7 +113,15 @@ std::vector<double> net_turns(const PointFields& fields, const Part& part) {
     double sides = 0;
     for (const WindingSide& side : fields.circuits().windings()[index].sides)
       sides += side.sign * share[side.region];
-    turns.push_back(std::abs(sides) < 1e-9 ? 0 : sides * model.description().windings[index].turns);
+    const Winding& winding = model.description().windings[index];
+    NetCurrent on_sheet;
+    for (const int edge : part.outer_edges) {
+      if (winding.sheet.empty() || model.boundary_index(edge) != fields.circuits().windings()[index].sheet)
+        continue;
+      add_along_edge(model.mesh(), edge, Source(winding.turns_density), 0, false, on_sheet);
+    }
+    turns.push_back((std::abs(sides) < 1e-9 ? 0 : sides * winding.turns) +
+                    (on_sheet.is_zero() ? 0 : on_sheet.sum.real()));
   }
   return turns;
 }

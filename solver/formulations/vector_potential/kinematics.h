@@ -33,6 +33,13 @@ class Kinematics {
     const double r = site.position.x;
     return {-r * state.gradient.y, 2 * state.u + r * state.gradient.x};
   }
+  /// Without derivatives.
+  [[nodiscard]] Field2 flux_density_rate(const Site& site, const State& state) const {
+    State rate;
+    rate.u.value = state.rate.value;
+    rate.gradient = {{state.rate_gradient[0]}, {state.rate_gradient[1]}};
+    return flux_density(site, rate);
+  }
   /// The component of v x B along a positive current.
   [[nodiscard]] Field cross(Vec2 v, const Field2& b) const {
     return dot((axisymmetric_ ? -1 : 1) * turned_left(v), b);

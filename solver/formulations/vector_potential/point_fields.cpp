@@ -31,4 +31,30 @@ double PointFields::gross_current_density(const Site& site, const State& state, 
                                 square(supply.resistivity));
 }
 
+Vec2 PointFields::surface_velocity(const Site& site, double time) const {
+  const Vec2 tangent = turned_left(site.normal);
+  return dot(model_.surface(site.coarse_edge)->motion(time).at(site.position), tangent) * tangent;
+}
+
+// A shell has K = E / R. A skin has K = (1 - j) E / 2 R, where R is that of a shell one skin depth thick.
+PointFields::SurfaceTerms PointFields::surface_terms(const Site& site, const State& state) const {
+  const Supply& supply = circuits_.supply_along(site.coarse_edge);
+  const Field applied = supply.lumped == none ? Field{} : supply.factor / path(site.position) * state.lumped;
+  const Field a = potential(site, state);
+  const double conductance = 1 / supply.resistivity;
+  if (model_.surface(site.coarse_edge)->is_shell()) {
+    return {conductance * (applied + cross(surface_velocity(site, state.time), flux_density(site, state))),
+            conductance * a};
+  }
+  const double omega = model_.problem().omega();
+  return {conductance / 2 * (applied - omega * a), conductance / 2 * (a + 1 / omega * applied)};
+}
+
+Field PointFields::surface_current(const Site& site, const State& state) const {
+  const auto [driven, stored] = surface_terms(site, state);
+  Field current = driven - stored.slope[value_slot] * state.rate;
+  current.value -= Complex(0, model_.problem().omega() * stored.slope[lumped_slot]) * state.lumped.value;
+  return current;
+}
+
 }  // namespace eddy2d

@@ -15,8 +15,11 @@ class PointFields : public Kinematics {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Circuits& circuits() const { return circuits_; }
 
-  [[nodiscard]] Field2 field_strength(const Site& site, const Field2& b) const {
-    return field_strength_in(model_.region(site.coarse_cell).material, b, model_.problem().has_phasors());
+  [[nodiscard]] MagneticResponse response(const Site& site, const State& state, const Field2& b) const {
+    return {model_.region(site.coarse_cell), model_.problem(), site, state, b};
+  }
+  [[nodiscard]] Field2 field_strength(const Site& site, const State& state, const Field2& b) const {
+    return response(site, state, b).field(flux_density_rate(site, state));
   }
   /// Zero but in a conductor with eddy currents.
   [[nodiscard]] Vec2 velocity(const Site& site, double time) const {
@@ -30,6 +33,16 @@ class PointFields : public Kinematics {
   [[nodiscard]] Field current_density(const Site& site, const State& state, const Field2& b) const;
   /// The size that the current density would have if its parts did not cancel.
   [[nodiscard]] double gross_current_density(const Site& site, const State& state, const Field2& b) const;
+
+  /// The current along a shell or a skin, in A/m, is `driven` less the time derivative of `stored`.
+  struct SurfaceTerms {
+    Field driven;
+    Field stored;
+  };
+  [[nodiscard]] SurfaceTerms surface_terms(const Site& site, const State& state) const;
+  [[nodiscard]] Field surface_current(const Site& site, const State& state) const;
+  /// Along the edge alone.
+  [[nodiscard]] Vec2 surface_velocity(const Site& site, double time) const;
 
  private:
   const Model& model_;

@@ -17,6 +17,9 @@ enum Integral {
   h_squared,
   beyond_data,
   offset,
+  loss_angle_loss,
+  hysteresis_loss,
+  hysteresis_energy,
   integral_count
 };
 
@@ -27,9 +30,12 @@ constexpr double faint = 1e-10;
 void add_energy_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
   const Material& material = fields.model().region(site.coarse_cell).material;
   const Field2 b = fields.flux_density(site, state);
-  const Field2 h = fields.field_strength(site, b);
-  add_energy(material, b, h, fields.model().problem().has_phasors(), fields.path(site.position), energy,
-             sums);
+  const double path = fields.path(site.position);
+  const MagneticResponse response = fields.response(site, state, b);
+  const Field2& h = response.steady_field();
+  response.add_energy(path, energy, sums);
+  response.add_hysteresis_energy(path, hysteresis_energy, sums);
+  add_power_law_loss(material, fields.model().problem(), b, path, hysteresis_loss, sums);
   sums.add_plain(b_squared, squared_size(b));
   sums.add_plain(h_squared, squared_size(h));
   if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
@@ -37,9 +43,16 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
 
 void add_power_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
   const Supply& supply = fields.circuits().supply(site.coarse_cell);
-  if (supply.kind == Supply::Kind::nothing) return;
+  const bool has_core_loss = fields.model().region(site.coarse_cell).material.has_core_loss();
+  if (supply.kind == Supply::Kind::nothing && !has_core_loss) return;
   const double path = fields.path(site.position);
   const Field2 b = fields.flux_density(site, state);
+  if (has_core_loss) {
+    const MagneticResponse response = fields.response(site, state, b);
+    response.add_eddy_loss(fields.flux_density_rate(site, state), path, loss, sums);
+    response.add_loss_angle_loss(path, loss_angle_loss, sums);
+  }
+  if (supply.kind == Supply::Kind::nothing) return;
   const Field j = fields.current_density(site, state, b);
   const double gross = fields.gross_current_density(site, state, b);
   sums.add(current, 1, j);
@@ -50,6 +63,32 @@ void add_power_terms(const PointFields& fields, const Site& site, const State& s
     sums.add_mean(input, path, j, fields.potential_rate(site, state) + supply.resistivity * j);
   const Vec2 velocity = fields.velocity(site, state.time);
   if (length(velocity) > 0) sums.add_mean(mechanical, -path, j, fields.cross(velocity, b));
+}
+
+std::vector<Measure> surface_terms(const PointFields& fields, int index, Meter& meter) {
+  const Model& model = fields.model();
+  const auto counts = [&](int edge, int cell) {
+    return model.surface_index(edge) == index && model.carries_surface(edge, cell);
+  };
+  return meter.over_sides(
+      integral_count, counts, [&](const Site& site, const State& state, Integrands& sums) {
+        const double path = fields.path(site.position);
+        const double resistance = fields.circuits().supply_along(site.coarse_edge).resistivity;
+        const Field k = fields.surface_current(site, state);
+        const Field2 b = fields.flux_density(site, state);
+        const Vec2 velocity = fields.surface_velocity(site, state.time);
+        const double gross = std::sqrt(std::norm(fields.potential_rate(site, state).value) +
+                                       dot(velocity, velocity) * squared_size(b)) /
+                             resistance;
+        sums.add(current, 1, k);
+        sums.add_mean(loss, path * resistance, k, k);
+        if (length(velocity) > 0) sums.add_mean(mechanical, -path, k, fields.cross(velocity, b));
+        // A skin's reactance equals its resistance.
+        if (!model.surface(site.coarse_edge)->is_shell())
+          sums.add_mean(energy, path * resistance / (2 * model.problem().omega()), k, k);
+        sums.add_plain(gross_current, gross);
+        sums.add_plain(gross_loss, path * resistance * square(gross));
+      });
 }
 
 /// The power that enters through the model's edges, and the energy that the device stores outside an open
@@ -66,7 +105,7 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
         const Field rate = fields.potential_rate(site, state);
         // The sheet that would stand in for everything beyond the edge is -n x H.
         const Field sheet =
-            -fields.cross(site.normal, fields.field_strength(site, fields.flux_density(site, state)));
+            -fields.cross(site.normal, fields.field_strength(site, state, fields.flux_density(site, state)));
         const Field a = fields.potential(site, state);
         if (edges.has_sheet(site.coarse_edge)) {
           const auto source = [&](double time) { return edges.sheet(site.coarse_edge, site.position, time); };
@@ -76,7 +115,9 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
         if (model.is(site.coarse_edge, BoundaryType::uniform_field)) sums.add_mean(input, path, sheet, rate);
         if (!model.is(site.coarse_edge, BoundaryType::open)) return;
         const auto [bx, by] = edges.open()->applied_flux_density(state.time);
-        const Field own_sheet = sheet + fields.cross(site.normal / mu0, {{bx}, {by}});
+        const Field on_circle =
+            model.surface(site.coarse_edge) == nullptr ? Field{} : fields.surface_current(site, state);
+        const Field own_sheet = sheet - on_circle + fields.cross(site.normal / mu0, {{bx}, {by}});
         const Field applied{edges.open()->applied_potential(site.position, state.time)};
         sums.add_mean(energy, -path / 2, own_sheet, a - applied);
         // The equivalent sheet also works on the applied field outside, which is not the device's energy.
@@ -102,7 +143,8 @@ PowerFlows measure_power_flows(const PointFields& fields, const EdgeConditions& 
     flows.input += (terminals.voltage.value * terminals.current.value).real();
   const std::vector<bool> has_current = regions_with_current(fields);
   for (int index = 0; index < count_of(has_current); ++index) {
-    if (!has_current[index]) continue;
+    const Region& region = model.description().regions[index];
+    if (!has_current[index] && !region.material.has_core_loss()) continue;
     const std::vector<Measure> sums = meter.over_cells(
         integral_count, [&](int cell) { return model.region_index(cell) == index; },
         [&](const Site& site, const State& state, Integrands& terms) {
@@ -110,8 +152,13 @@ PowerFlows measure_power_flows(const PointFields& fields, const EdgeConditions& 
         });
     flows.input += sums[input].value.real();
     flows.mechanical += sums[mechanical].value.real();
-    const Region& region = model.description().regions[index];
-    if (region.material.conducts()) flows.losses.push_back({region.name, sums[loss].value.real()});
+    if (region.material.conducts() || region.material.has_core_loss())
+      flows.losses.push_back({region.name, sums[loss].value.real()});
+  }
+  for (int index = 0; index < count_of(model.description().surfaces); ++index) {
+    const std::vector<Measure> sums = surface_terms(fields, index, meter);
+    flows.mechanical += sums[mechanical].value.real();
+    flows.losses.push_back({model.description().surfaces[index].name, sums[loss].value.real()});
   }
   return flows;
 }
@@ -124,7 +171,8 @@ StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditio
         add_energy_terms(fields, site, state, sums);
       });
   const std::vector<Measure> outside = edge_terms(fields, edges, meter);
-  return {(inside[energy].value + outside[energy].value).real(), outside[offset].value.real()};
+  return {(inside[energy].value + outside[energy].value).real(), outside[offset].value.real(),
+          inside[hysteresis_energy].value.real()};
 }
 
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
@@ -146,6 +194,11 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
     note_area_beyond_data(regions[index], by_region.back()[beyond_data].value.real(), quantities);
     area += model.region_area(index);
   }
+  const std::vector<Region>& surfaces = model.description().surfaces;
+  for (int index = 0; index < count_of(surfaces); ++index) {
+    by_region.push_back(surface_terms(fields, index, meter));
+    for (int i = 0; i < integral_count; ++i) total[i] += by_region.back()[i];
+  }
   for (const Terminals& terminals : windings)
     total[input] += problem.mean_factor() * real_product(terminals.voltage, terminals.current);
 
@@ -155,13 +208,20 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   const TypicalSizes typical{std::sqrt(size(total, b_squared) / area), std::sqrt(size(total, h_squared)),
                              size(total, energy) / model.mesh().bounds.diagonal()};
   const auto add_loss_and_energy = [&](const std::string& owner, const std::vector<Measure>& sums) {
-    quantities.add_real({owner, "loss", "W"}, sums[loss],
-                        {"", cancelled * size(sums, gross_loss) + faint * size(total, loss)});
+    add_losses(model, owner, {sums[loss], sums[loss_angle_loss], sums[hysteresis_loss]},
+               cancelled * size(sums, gross_loss) + faint * size(total, loss), quantities);
+    const auto remembers = [&](const Region& region) {
+      return !region.material.plays.empty() && (owner == "total" || owner == region.name);
+    };
+    if (std::any_of(regions.begin(), regions.end(), remembers)) {
+      quantities.add_real({owner, "hysteresis_energy", "J"}, sums[hysteresis_energy],
+                          {"", size(sums, energy)});
+    }
     quantities.add_real({owner, "energy", "J"}, sums[energy], {"", cancelled * size(total, energy)});
   };
   add_loss_and_energy("total", total);
   const double power =
-      size(total, loss) + size(total, mechanical) +
+      size(total, loss) + size(total, loss_angle_loss) + size(total, mechanical) +
       std::sqrt(cancelled) * (size(total, gross_loss) + problem.omega() * size(total, energy));
   // A transient balances energies instead.
   if (!problem.is_transient()) {
@@ -171,11 +231,14 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
 
   const std::vector<bool> has_current = regions_with_current(fields);
   const std::vector<std::string> winding_names = names_of(model.description().windings);
-  for (int index = 0; index < count_of(regions); ++index) {
-    const std::string& name = regions[index].name;
+  for (int index = 0; index < count_of(by_region); ++index) {
+    const bool is_region = index < count_of(regions);
+    const std::string& name = is_region ? regions[index].name : surfaces[index - regions.size()].name;
     add_loss_and_energy(name, by_region[index]);
     // A winding that has its region's name keeps the name "current".
-    if (!has_current[index] || std::count(winding_names.begin(), winding_names.end(), name) > 0) continue;
+    if ((is_region && !has_current[index]) ||
+        std::count(winding_names.begin(), winding_names.end(), name) > 0)
+      continue;
     quantities.add_signal({name, "current", "A"}, by_region[index][current],
                           {"", size(by_region[index], gross_current) + std::sqrt(faint) * typical.current});
   }

@@ -3,6 +3,7 @@
 #include "fem/space.h"
 #include "formulations/motion.h"
 #include "formulations/vector_potential/power_results.h"
+#include "formulations/vector_potential/surfaces.h"
 
 namespace eddy2d {
 namespace {
@@ -22,6 +23,7 @@ Case with_unit_current(Case description, int driven) {
   }
   for (Region& region : description.regions) {
     if (region.current_density) region.current_density = Source();
+    region.material.remanence = 0;
   }
   for (Boundary& boundary : description.boundaries)
     boundary.strength = boundary.b[0] = boundary.b[1] = Source();
@@ -41,6 +43,7 @@ VectorPotential::VectorPotential(Model bound, Log& log, int driven_winding)
           model(), [](Vec2) { return false; }, log)) {
   const Case& description = model().description();
   check_motion(model(), log);
+  check_surfaces(model(), log);
   for (const Body& body : description.bodies) bodies_.emplace_back(fields_, body);
   if (!description.problem.impedance_matrix) return;
   if (description.windings.empty())
@@ -68,10 +71,23 @@ Complex VectorPotential::prescribed(int source, Vec2 position, double time) cons
   return fields_.uniform_unknown(b[0]({}, time), b[1]({}, time), position);
 }
 
+int VectorPotential::lumped_at(const Site& site) const {
+  const bool is_on_surface = site.coarse_edge != none && model().surface(site.coarse_edge) != nullptr;
+  return (is_on_surface ? circuits_.supply_along(site.coarse_edge) : circuits_.supply(site.coarse_cell))
+      .lumped;
+}
+
 void VectorPotential::cell_terms(const Site& site, const State& state, WeakForm& form) const {
   const double path = fields_.path(site.position);
   const Field2 b = fields_.flux_density(site, state);
-  form.flow.add(b, path * fields_.field_strength(site, b));
+  const Material& material = model().region(site.coarse_cell).material;
+  if (material.is_plain()) {
+    form.flow.add(b, path / material.permeability() * b);
+  } else {
+    const MagneticResponse response = fields_.response(site, state, b);
+    form.flow.add(b, path * response.steady_field());
+    if (material.has_core_loss()) form.storage.add(b, path * response.drag());
+  }
 
   const Supply& supply = circuits_.supply(site.coarse_cell);
   if (supply.kind == Supply::Kind::nothing) return;
@@ -87,18 +103,24 @@ void VectorPotential::cell_terms(const Site& site, const State& state, WeakForm&
   }
 }
 
-bool VectorPotential::has_side_terms(int coarse_edge, int /*coarse_cell*/) const {
-  return edges_.has_sheet(coarse_edge);
+bool VectorPotential::has_side_terms(int coarse_edge, int coarse_cell) const {
+  return edges_.has_sheet(coarse_edge) || model().carries_surface(coarse_edge, coarse_cell);
 }
 
 void VectorPotential::side_terms(const Site& site, const State& state, WeakForm& form) const {
-  const Field sheet{edges_.sheet(site.coarse_edge, site.position, state.time)};
-  form.flow.add(fields_.potential(site, state), -fields_.path(site.position) * sheet);
+  const Field linked = fields_.path(site.position) * fields_.potential(site, state);
+  if (edges_.has_sheet(site.coarse_edge))
+    form.flow.add(linked, Field{-edges_.sheet(site.coarse_edge, site.position, state.time)});
+  if (model().surface(site.coarse_edge) == nullptr) return;
+  const auto [driven, stored] = fields_.surface_terms(site, state);
+  const Field test = linked - circuits_.supply_along(site.coarse_edge).factor * state.lumped;
+  form.flow.add(test, -driven);
+  form.storage.add(test, stored);
 }
 
 std::vector<Block> VectorPotential::couplings(const Space& space) const {
   std::vector<Block> blocks;
-  circuits_.add_blocks(space.node_count(), blocks);
+  circuits_.add_blocks(space, blocks);
   gauge_.add_blocks(space, blocks);
   if (edges_.open()) blocks.push_back(edges_.open()->block(space));
   return blocks;
@@ -107,10 +129,25 @@ std::vector<Block> VectorPotential::couplings(const Space& space) const {
 Medium VectorPotential::medium(int coarse_cell) const {
   const Region& region = model().region(coarse_cell);
   const Material& material = region.material;
-  if (circuits_.supply(coarse_cell).kind != Supply::Kind::eddy) return {1 / material.permeability()};
-  const MotionScale motion = scale_of_motion(model(), coarse_cell);
-  return conducting_medium(model(), 1 / material.permeability(),
-                           1 / (material.permeability() * material.conductivity), motion.speed, motion.rate);
+  Medium found{1 / material.permeability()};
+  if (circuits_.supply(coarse_cell).kind == Supply::Kind::eddy) {
+    const MotionScale motion = scale_of_motion(model(), coarse_cell);
+    found = conducting_medium(model(), found.stiffness, found.stiffness / material.conductivity, motion.speed,
+                              motion.rate);
+  }
+  // A shell lets the field through about as slowly as if its metal were spread over the cell beside it.
+  const CoarseMesh& mesh = model().mesh();
+  for (int side = 0; side < mesh.cells[coarse_cell].corners() && !model().description().surfaces.empty();
+       ++side) {
+    const int edge = mesh.cells[coarse_cell].edges[side];
+    if (model().surface(edge) == nullptr) continue;
+    const double spread = std::min(mesh.area(coarse_cell) / length(mesh.tangent_on(mesh.edges[edge], 0.5)),
+                                   mesh.bounds.diagonal() / 30);
+    found.diffusivity = std::min(found.diffusivity, spread * circuits_.supply_along(edge).resistivity / mu0);
+    found.speed = std::max(found.speed,
+                           length(model().surface(edge)->motion(0).at(mesh.point_on(mesh.edges[edge], 0.5))));
+  }
+  return found;
 }
 
 bool VectorPotential::has_skin(int coarse_edge, int coarse_cell) const {
@@ -118,13 +155,20 @@ bool VectorPotential::has_skin(int coarse_edge, int coarse_cell) const {
   if (across != none)
     return model().region_index(across) != model().region_index(coarse_cell) ||
            edges_.is_prescribed(coarse_edge);
+  const auto has_sheet_winding = [&](int edge) {
+    const std::vector<WindingCircuit>& windings = circuits_.windings();
+    return std::any_of(windings.begin(), windings.end(),
+                       [&](const WindingCircuit& w) { return w.sheet == model().boundary_index(edge); });
+  };
   return !edges_.is_axis(coarse_edge) && !model().is_periodic(coarse_edge) &&
-         !model().is(coarse_edge, BoundaryType::flux_normal);
+         (!model().is(coarse_edge, BoundaryType::flux_normal) || has_sheet_winding(coarse_edge));
 }
 
 LocalFields VectorPotential::fields(const Site& site, const State& state) const {
   const Field2 b = fields_.flux_density(site, state);
-  const Field2 h = fields_.field_strength(site, b);
+  const MagneticResponse response = fields_.response(site, state, b);
+  const Field2 b_rate = fields_.flux_density_rate(site, state);
+  const Field2 h = response.field(b_rate);
   const Complex j = fields_.current_density(site, state, b).value;
   const double mean = model().problem().mean_factor();
   const auto force_along = [&](Vec2 direction) {
@@ -134,7 +178,8 @@ LocalFields VectorPotential::fields(const Site& site, const State& state) const 
   local.h = {h.x.value, h.y.value, 0};
   local.b = {b.x.value, b.y.value, 0};
   local.j[2] = j;
-  local.loss_density = mean * circuits_.supply(site.coarse_cell).resistivity * std::norm(j);
+  local.loss_density =
+      mean * circuits_.supply(site.coarse_cell).resistivity * std::norm(j) + response.loss_density(b_rate);
   local.potential = fields_.potential(site, state).value;
   local.flux_function = fields_.potential_per_unknown(site.position) * local.potential;
   local.force_density = {force_along({1, 0}), force_along({0, 1})};

@@ -28,12 +28,17 @@ class VectorPotential final : public Formulation {
   [[nodiscard]] const std::vector<Lumped>& lumped() const override { return lumped_; }
   [[nodiscard]] Link edge_link(int coarse_edge) const override;
   [[nodiscard]] Complex prescribed(int source, Vec2 position, double time) const override;
-  [[nodiscard]] int lumped_at(const Site& site) const override {
-    return circuits_.supply(site.coarse_cell).lumped;
-  }
+  [[nodiscard]] int lumped_at(const Site& site) const override;
   void cell_terms(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] bool has_source(int coarse_cell) const override {
-    return circuits_.supply(coarse_cell).kind == Supply::Kind::given;
+    return circuits_.supply(coarse_cell).kind == Supply::Kind::given ||
+           model().region(coarse_cell).material.remanence != 0;
+  }
+  [[nodiscard]] int memory_size(int coarse_cell) const override {
+    return MagneticResponse::memory_size(model().region(coarse_cell).material);
+  }
+  void remember(const Site& site, const State& state, std::span<double> memory) const override {
+    fields_.response(site, state, fields_.flux_density(site, state)).remember(memory);
   }
   [[nodiscard]] bool has_side_terms(int coarse_edge, int coarse_cell) const override;
   void side_terms(const Site& site, const State& state, WeakForm& form) const override;

@@ -5,8 +5,10 @@ namespace {
 
 bool has_losses(const Model& model) {
   const std::vector<Region>& regions = model.description().regions;
-  return std::any_of(regions.begin(), regions.end(),
-                     [](const Region& region) { return region.material.conducts(); });
+  return !model.description().surfaces.empty() ||
+         std::any_of(regions.begin(), regions.end(), [](const Region& region) {
+           return region.material.conducts() || region.material.has_core_loss();
+         });
 }
 
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
@@ -14,29 +16,44 @@ Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter
   const Model& model = fields.model();
   const WindingCircuit& circuit = fields.circuits().windings()[winding];
   Terminals terminals{meter.lumped(circuit.current), {}, {}};
-  for (const WindingSide& side : circuit.sides) {
-    enum Integral { linkage, voltage, gross_linkage, gross_voltage, share, count };
-    const bool is_solid = side.voltage != none;
-    const auto is_inside = [&](int cell) { return model.region_index(cell) == side.region; };
-    const std::vector<Measure> sums =
-        meter.over_cells(count, is_inside, [&](const Site& site, const State& state, Integrands& sum) {
-          const Supply& supply = fields.circuits().supply(site.coarse_cell);
-          const double path = fields.path(site.position);
-          const double turns = is_solid ? 1 / path : supply.factor;
-          const Field a = fields.potential(site, state);
-          const Field drop =
-              fields.potential_rate(site, state) + (is_solid ? 0 : supply.resistivity * turns) * state.lumped;
-          sum.add(linkage, turns * path, a);
-          sum.add(voltage, turns * path, drop);
-          sum.add_plain(gross_linkage, std::abs(turns * path * a.value));
-          sum.add_plain(gross_voltage, std::abs(turns * path * drop.value));
-          sum.add_plain(share, turns);
-        });
-    const double scale = is_solid ? side.sign / sums[share].value.real() : 1;
+  enum Integral { linkage, voltage, gross_linkage, gross_voltage, share, count };
+  const auto add_turns = [&](double turns, double resistance, const Site& site, const State& state,
+                             Integrands& sum) {
+    const double length = turns * fields.path(site.position);
+    const Field a = fields.potential(site, state);
+    const Field drop = fields.potential_rate(site, state) + resistance * state.lumped;
+    sum.add(linkage, length, a);
+    sum.add(voltage, length, drop);
+    sum.add_plain(gross_linkage, std::abs(length) * std::sqrt(std::norm(a.value)));
+    sum.add_plain(gross_voltage, std::abs(length) * std::sqrt(std::norm(drop.value)));
+    sum.add_plain(share, turns);
+  };
+  const auto add_side = [&](const std::vector<Measure>& sums, double scale, const Measure& drop) {
     terminals.flux_linkage += scale * sums[linkage];
-    terminals.voltage += is_solid ? side.sign * meter.lumped(side.voltage) : sums[voltage];
+    terminals.voltage += drop;
     terminals.gross_linkage += std::abs(scale * sums[gross_linkage].value);
     terminals.gross_voltage += std::abs(scale * sums[gross_voltage].value);
+  };
+  for (const WindingSide& side : circuit.sides) {
+    const bool is_solid = side.voltage != none;
+    const std::vector<Measure> sums = meter.over_cells(
+        count, [&](int cell) { return model.region_index(cell) == side.region; },
+        [&](const Site& site, const State& state, Integrands& sum) {
+          const Supply& supply = fields.circuits().supply(site.coarse_cell);
+          add_turns(is_solid ? 1 / fields.path(site.position) : supply.factor,
+                    is_solid ? 0 : supply.resistivity * supply.factor, site, state, sum);
+        });
+    add_side(sums, is_solid ? side.sign / sums[share].value.real() : 1,
+             is_solid ? side.sign * meter.lumped(side.voltage) : sums[voltage]);
+  }
+  if (circuit.sheet != none) {
+    const Expression& density = model.description().windings[winding].turns_density;
+    const std::vector<Measure> sums = meter.over_sides(
+        count, [&](int edge, int /*cell*/) { return model.boundary_index(edge) == circuit.sheet; },
+        [&](const Site& site, const State& state, Integrands& sum) {
+          add_turns(density(site.position), 0, site, state, sum);
+        });
+    add_side(sums, 1, sums[voltage]);
   }
   return terminals;
 }

@@ -1,0 +1,116 @@
+#include "formulations/vector_potential/surfaces.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace eddy2d {
+namespace {
+
+/// The loss of a surface impedance is off by about half this share.
+constexpr double fair_depth_per_radius = 0.05;
+
+void check_shell_motion(const Model& model, const Region& shell, const std::vector<int>& edges) {
+  const CoarseMesh& mesh = model.mesh();
+  std::map<int, int> ends;
+  for (const int edge : edges) {
+    for (const int vertex : mesh.edges[edge].vertices) ++ends[vertex];
+  }
+  // A moving shell may go on through another shell or a boundary that says what the field does there.
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    const Region* other = model.surface(edge);
+    if (other == &shell) continue;
+    const bool continues = other != nullptr && other->material.behaves_like(shell.material) &&
+                           other->thickness == shell.thickness &&
+                           other->motion.is_same_as(shell.motion, model.problem());
+    if (!continues && !model.is_periodic(edge) && !model.is(edge, BoundaryType::flux_parallel)) continue;
+    for (const int vertex : mesh.edges[edge].vertices) ends.erase(vertex);
+  }
+  const auto refuse = [&](const char* cause, Vec2 position) {
+    throw InputError(shell.where,
+                     fmt::format("the motion of shell '{}' would change the geometry: it {} at {}",
+                                 shell.name, cause, position_text(position)));
+  };
+  for (const double time : model.problem().times_to_check()) {
+    for (const int edge : edges) {
+      for (const double along : {0.1, 0.5, 0.9}) {
+        const Vec2 position = mesh.point_on(mesh.edges[edge], along);
+        const Vec2 velocity = shell.motion(time).at(position);
+        const double slack = model.has_exact_curves() ? 1e-6 : along == 0.5 ? 1e-3 : 0.3;
+        if (std::abs(cross(velocity, unit(mesh.tangent_on(mesh.edges[edge], along)))) >
+            slack * length(velocity))
+          refuse("moves across itself", position);
+      }
+    }
+  }
+  for (const auto& [vertex, count] : ends) {
+    if (count == 1) refuse("has a free end", mesh.vertices[vertex]);
+  }
+}
+
+void check_shell(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
+  for (const int edge : edges) {
+    const bool by_default = model.mesh().edges[edge].is_outer() && model.boundary(edge) == nullptr;
+    if (by_default || model.is(edge, BoundaryType::flux_parallel)) {
+      throw InputError(
+          shell.where,
+          fmt::format("shell '{}' lies on a flux_parallel edge{}, where no flux crosses it; give that edge "
+                      "another type, or mesh the space behind it",
+                      shell.name, by_default ? " (the default)" : ""));
+    }
+  }
+  if (shell.motion.moves()) check_shell_motion(model, shell, edges);
+  const double depth = skin_depth_of(shell.material, model.problem());
+  if (shell.thickness > depth / 2) {
+    log.warning(
+        fmt::format("shell '{}' is {:.2g} skin depths thick, but its current is taken as uniform across it; "
+                    "the errors do not cover that",
+                    shell.name, shell.thickness / depth));
+  }
+}
+
+void check_impedance(const Model& model, const Region& surface, const std::vector<int>& edges, Log& log) {
+  const CoarseMesh& mesh = model.mesh();
+  std::map<int, Vec2> leaving;
+  for (const int edge : edges) leaving[mesh.edges[edge].vertices[0]] = mesh.tangent_on(mesh.edges[edge], 0);
+  double curvature = 0;
+  bool has_corner = false;
+  for (const int index : edges) {
+    const CoarseEdge& edge = mesh.edges[index];
+    const Vec2 end = mesh.tangent_on(edge, 1);
+    const auto next = leaving.find(edge.vertices[1]);
+    const double kink = next == leaving.end() ? 0 : std::abs(angle_between(end, next->second));
+    has_corner = has_corner || kink > 0.5;
+    const double turning = std::abs(angle_between(mesh.tangent_on(edge, 0), end)) + (kink > 0.5 ? 0 : kink);
+    curvature = std::max(curvature, turning / length(mesh.tangent_on(edge, 0.5)));
+    if (model.problem().formulation == FormulationKind::axisymmetric) {
+      curvature =
+          std::max(curvature, std::abs(unit(mesh.tangent_on(edge, 0.5)).y) / mesh.point_on(edge, 0.5).x);
+    }
+  }
+  const double depth = skin_depth_of(surface.material, model.problem());
+  if (depth * curvature > fair_depth_per_radius) {
+    log.warning(
+        fmt::format("on boundary '{}' the skin depth ({:.2g} m) is not small beside the radius of curvature "
+                    "({:.2g} m), so the "
+                    "surface impedance is a poor model; mesh the conductor",
+                    surface.name, depth, 1 / curvature));
+  } else if (has_corner) {
+    log.warning(
+        fmt::format("boundary '{}' has corners, whose radius of curvature is below the skin depth ({:.2g} "
+                    "m); the surface "
+                    "impedance is wrong that near to them, and the errors do not cover it",
+                    surface.name, depth));
+  }
+}
+
+}  // namespace
+
+void check_surfaces(const Model& model, Log& log) {
+  for (const Region& surface : model.description().surfaces) {
+    const std::vector<int> edges = model.edges_named(surface.name, surface.where);
+    (surface.is_shell() ? check_shell : check_impedance)(model, surface, edges, log);
+  }
+}
+
+}  // namespace eddy2d

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "formulations/model.h"
+
+namespace eddy2d {
+
+/// Throws an InputError for a shell or an impedance edge that cannot be what the case says, and warns where
+/// its approximation is poor.
+void check_surfaces(const Model& model, Log& log);
+
+/// The skin depth of an impedance edge's conductor.
+inline double skin_depth_of(const Material& material, const Problem& problem) {
+  return std::sqrt(2 / (problem.quickest_rate() * material.permeability() * material.conductivity));
+}
+
+}  // namespace eddy2d
