@@ -24,6 +24,9 @@ eddy2d_import(deps::dealii INCLUDES ${DEAL_II_INCLUDE_DIRS}
   LIBRARIES deal.ii tbb trilinos_teuchoscore trilinos_teuchoscomm)
 target_link_libraries(deps::dealii INTERFACE MPI::MPI_CXX)
 
+find_path(TRILINOS_HEADERS ml_MultiLevelPreconditioner.h PATH_SUFFIXES trilinos REQUIRED)
+eddy2d_import(deps::trilinos INCLUDES ${TRILINOS_HEADERS}
+  LIBRARIES trilinos_ml trilinos_epetra trilinos_epetraext trilinos_teuchosparameterlist)
 eddy2d_import(deps::gmsh LIBRARIES gmsh)
 eddy2d_import(deps::muparser LIBRARIES muparser)
 eddy2d_import(deps::arpack LIBRARIES arpack)

@@ -8,7 +8,7 @@ target_include_directories(eddy2d_solver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(eddy2d_solver PRIVATE EDDY2D_VERSION="${PROJECT_VERSION}")
 target_link_libraries(eddy2d_solver
   PUBLIC fmt::fmt deps::eigen
-  PRIVATE deps::dealii deps::gmsh deps::mumps deps::arpack deps::muparser deps::vtk
+  PRIVATE deps::dealii deps::gmsh deps::mumps deps::trilinos deps::arpack deps::muparser deps::vtk
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)

@@ -57,12 +57,33 @@ void spread_over_time(std::vector<Estimate>& estimates) {
   }
 }
 
-/// A second, independent estimate: the change from the solution with every order lowered by one.
-void compare_with_lower_order(Grid grid, Analysis& analysis, const std::vector<double>& exponents,
-                              Attempt& attempt) {
+std::string size_text(const Attempt& attempt) {
+  return fmt::format("{} unknowns{}", attempt.unknowns,
+                     attempt.iterations > 0 ? fmt::format(" in {} iterations", attempt.iterations) : "");
+}
+
+Outcome without_estimates(Attempt attempt, const std::string& shortfall) {
+  for (Estimate& estimate : attempt.estimates) estimate.reported.meets_tolerance = shortfall.empty();
+  return {std::move(attempt), shortfall};
+}
+
+/// No estimate can see a skin that the cells are too thick for. The loss may be off by their excess.
+void distrust(Attempt& attempt, double unresolved_skin) {
+  for (Estimate& estimate : attempt.estimates) {
+    if (!estimate.cells) continue;
+    const double size = std::max(std::abs(estimate.reported.value), estimate.yardstick.natural_size);
+    estimate.error = std::max(estimate.error, unresolved_skin * size);
+  }
+}
+
+}  // namespace
+
+Grid with_lower_order(Grid grid) {
   for (Cell& cell : grid.cells) --cell.order;
-  const Attempt lower =
-      analysis.solve(std::make_shared<const Space>(std::move(grid)), Purpose::comparison, exponents);
+  return grid;
+}
+
+void add_comparison(Attempt& attempt, const Attempt& lower) {
   attempt.failure = lower.failure;
   if (!attempt.failure.empty()) return;
   for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
@@ -91,24 +112,14 @@ void report_errors(Attempt& attempt, double tolerance) {
   }
 }
 
-Outcome without_estimates(Attempt attempt, const std::string& shortfall) {
-  for (Estimate& estimate : attempt.estimates) estimate.reported.meets_tolerance = shortfall.empty();
-  return {std::move(attempt), shortfall};
-}
-
-/// No estimate can see a skin that the cells are too thick for. The loss may be off by their excess.
-void distrust(Attempt& attempt, double unresolved_skin) {
-  for (Estimate& estimate : attempt.estimates) {
-    if (!estimate.cells) continue;
-    const double size = std::max(std::abs(estimate.reported.value), estimate.yardstick.natural_size);
-    estimate.error = std::max(estimate.error, unresolved_skin * size);
-  }
-}
-
-}  // namespace
-
-void check_mesh_as_given(const Model& model) {
+void check_accuracy_settings(const Formulation& formulation) {
+  const Model& model = formulation.model();
   const Accuracy& accuracy = model.description().accuracy;
+  if (accuracy.iterative && (!formulation.has_constant_matrices() ||
+                             (model.problem().is_dynamic() && !model.problem().has_phasors()))) {
+    throw InputError(accuracy.where,
+                     "the iterative solver is for static and harmonic cases with linear materials");
+  }
   if (accuracy.adapt) return;
   const auto is_triangle = [](const CoarseCell& cell) { return cell.kind == CellKind::triangle; };
   if (accuracy.order > highest_triangle_order &&
@@ -122,7 +133,8 @@ void check_mesh_as_given(const Model& model) {
   }
 }
 
-Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, Log& log) {
+Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, double tolerance,
+                           KeptGrid& kept, Log& log) {
   const CoarseMesh& mesh = formulation.model().mesh();
   const Accuracy& accuracy = formulation.model().description().accuracy;
   const auto solve_as_given = [&](int order) {
@@ -131,13 +143,17 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
   if (!accuracy.adapt) {
     log.note("adapt = false: the mesh is solved as given, and no error is estimated");
     const Attempt attempt = solve_as_given(accuracy.order);
+    log.progress(size_text(attempt));
     return without_estimates(attempt, attempt.failure);
   }
 
   const std::string at_limit =
       fmt::format("refining further would pass max_unknowns = {}", accuracy.max_unknowns);
   const std::vector<double> exponents = corner_exponents(formulation);
-  const FirstGrid first = make_first_grid(formulation, exponents);
+  const bool starts_warm = kept.grid && regrade(formulation, *kept.grid);
+  FirstGrid first =
+      starts_warm ? FirstGrid{std::move(kept.grid), 0} : make_first_grid(formulation, exponents);
+  kept = {};
   AdaptiveGrid& adaptive = *first.grid;
   if (adaptive.grid().node_count() > accuracy.max_unknowns) {
     return without_estimates(solve_as_given(1), at_limit + ", which is too few even to estimate an error");
@@ -150,18 +166,21 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
     Attempt& attempt = outcome.best = {};
     attempt = analysis.solve(space, Purpose::estimates, exponents);
     if (!attempt.failure.empty()) break;
+    const auto compare = [&] {
+      add_comparison(attempt, analysis.solve(std::make_shared<const Space>(with_lower_order(space->grid())),
+                                             Purpose::comparison, exponents));
+    };
     if (first.unresolved_skin > 0) distrust(attempt, first.unresolved_skin);
-    std::vector<double> allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
+    std::vector<double> allowed = allowed_errors(attempt.estimates, tolerance);
     const bool compared = worst_of(attempt.estimates, allowed).excess <= 1;
     if (compared) {
-      compare_with_lower_order(space->grid(), analysis, exponents, attempt);
+      compare();
       if (!attempt.failure.empty()) break;
-      allowed = allowed_errors(attempt.estimates, accuracy.tolerance);
+      allowed = allowed_errors(attempt.estimates, tolerance);
     }
     const Worst worst = worst_of(attempt.estimates, allowed);
-    log.progress(fmt::format("pass {}: {} unknowns, largest error {:.1e}{}", pass, attempt.unknowns,
-                             worst.excess * accuracy.tolerance,
-                             worst.name.empty() ? "" : " in " + worst.name));
+    log.progress(fmt::format("pass {}: {}, largest error {:.1e}{}", pass, size_text(attempt),
+                             worst.excess * tolerance, worst.name.empty() ? "" : " in " + worst.name));
     if (worst.excess <= 1) break;
 
     if (worst.excess < milestone / 2) std::tie(milestone, milestone_pass) = std::pair{worst.excess, pass};
@@ -173,15 +192,18 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, L
           "lost in rounding",
           worst.name);
     } else if (first.unresolved_skin > 0 || adaptive.grid().node_count() > accuracy.max_unknowns) {
+      // A grid that served other cases may be large in the wrong places.
+      if (starts_warm) return solve_to_tolerance(formulation, analysis, tolerance, kept, log);
       outcome.shortfall = at_limit;
     } else {
       continue;
     }
-    if (!compared) compare_with_lower_order(space->grid(), analysis, exponents, attempt);
+    if (!compared) compare();
     break;
   }
   if (!outcome.best.failure.empty()) return without_estimates(outcome.best, outcome.best.failure);
-  report_errors(outcome.best, accuracy.tolerance);
+  if (outcome.shortfall.empty()) kept.grid = std::move(first.grid);
+  report_errors(outcome.best, tolerance);
   return outcome;
 }
 

@@ -4,6 +4,7 @@
 
 #include "accuracy/attempt.h"
 #include "formulations/formulation.h"
+#include "mesh/adaptive_grid.h"
 
 namespace eddy2d {
 
@@ -14,10 +15,22 @@ struct Outcome {
   std::string shortfall;
 };
 
-/// Solves, estimates and refines until every value meets the case's tolerance, or no more can be done.
-Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, Log& log);
+/// The last grid of one solution, from which a similar case on the same mesh can start.
+struct KeptGrid {
+  std::unique_ptr<AdaptiveGrid> grid;
+};
 
-/// Throws an InputError if the case cannot be solved on its mesh as given, although it asks for that.
-void check_mesh_as_given(const Model& model);
+/// Solves, estimates and refines until every value meets the tolerance, or no more can be done.
+Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, double tolerance,
+                           KeptGrid& kept, Log& log);
+
+Grid with_lower_order(Grid grid);
+/// A second, independent estimate: the change from `lower`, the solution with every order lowered by one.
+void add_comparison(Attempt& attempt, const Attempt& lower);
+/// Gives the reported values their errors and verdicts.
+void report_errors(Attempt& attempt, double tolerance);
+
+/// Throws an InputError if the case cannot be solved in the way that its [accuracy] table asks for.
+void check_accuracy_settings(const Formulation& formulation);
 
 }  // namespace eddy2d

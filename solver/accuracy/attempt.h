@@ -38,6 +38,7 @@ struct Attempt {
   std::vector<Caution> cautions;
   /// Why the values are not a solution, or are incomplete; empty if they are.
   std::string failure;
+  int iterations = 0;  ///< the most of any iterative solve
 
   void add_cautions(const std::vector<Caution>& more) {
     for (const Caution& caution : more) {

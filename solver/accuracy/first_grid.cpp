@@ -101,6 +101,16 @@ int grade(const Formulation& formulation, const std::vector<double>& exponents, 
 
 }  // namespace
 
+bool regrade(const Formulation& formulation, AdaptiveGrid& grid) {
+  const SkinGrader grader(formulation);
+  std::vector<Refinement> refinements;
+  while (grid.grid().node_count() <= formulation.model().description().accuracy.max_unknowns) {
+    if (grader.plan(grid.grid(), refinements) == 0) return true;
+    grid.refine(refinements);
+  }
+  return false;
+}
+
 FirstGrid make_first_grid(const Formulation& formulation, const std::vector<double>& exponents) {
   const CoarseMesh& mesh = formulation.model().mesh();
   const Accuracy& accuracy = formulation.model().description().accuracy;

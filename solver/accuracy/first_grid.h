@@ -15,6 +15,10 @@ struct FirstGrid {
   double unresolved_skin = 0;
 };
 
+/// Grades a grid that served a similar case for this one's skins. Returns false if the limit on unknowns
+/// forbids that.
+bool regrade(const Formulation& formulation, AdaptiveGrid& grid);
+
 /// A grid that already sees every skin and singular corner, so that the first estimate can be trusted.
 FirstGrid make_first_grid(const Formulation& formulation, const std::vector<double>& exponents);
 

@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <set>
 
 #include "accuracy/accuracy_loop.h"
-#include "analyses/modes.h"
-#include "analyses/steady.h"
-#include "analyses/transient.h"
+#include "analyses/batch_solver.h"
+#include "analyses/workers.h"
 #include "formulations/make_formulation.h"
+#include "linear/runtime.h"
 #include "mesh/load_mesh.h"
 
 namespace eddy2d {
@@ -37,123 +38,103 @@ class RecordingLog final : public Log {
   std::set<std::string> said_;
 };
 
-std::string swept_values(const Study& study, const Case& description) {
-  std::string text;
-  for (const Parameter& parameter : description.parameters) {
-    if (std::count(study.swept.begin(), study.swept.end(), parameter.name) == 0) continue;
-    text += fmt::format("{}{} = {:g}", text.empty() ? "" : ", ", parameter.name, parameter.value);
-  }
-  return text;
-}
-
-std::vector<std::unique_ptr<Formulation>> prepare(const Study& study, Log& log) {
+Formulations prepare(const Study& study, Log& log) {
   MeshLoader loader;
-  std::vector<std::unique_ptr<Formulation>> formulations;
+  Formulations formulations;
   for (const Case& description : study.cases) {
+    const int point = count_of(formulations);
     try {
       for (const std::string& warning : description.warnings) log.warning(warning);
-      Model model(description, loader.load(description, log));
-      check_mesh_as_given(model);
-      formulations.push_back(make_formulation(std::move(model), log));
+      formulations.push_back(make_formulation(Model(description, loader.load(description, log)), log));
+      check_accuracy_settings(*formulations.back());
     } catch (const InputError&) {
-      if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, description) + ":");
+      if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, point) + ":");
       throw;
     }
   }
   return formulations;
 }
 
-/// Solves one case of a study, and keeps its points at the end of the results up to date.
-class PointSolver {
+/// Puts the points of batches, which come in any order, into the results in the order of the sweep.
+class Collector {
  public:
-  PointSolver(const Formulation& formulation, int sweep_index, Results& results, Observer& observer)
-      : formulation_(formulation),
-        sweep_index_(sweep_index),
-        first_(results.points.size()),
-        results_(results),
-        observer_(observer) {}
+  Collector(Results& results, Observer& observer) : results_(results), observer_(observer) {}
 
-  Outcome solve(Log& log) {
-    const AnalysisKind kind = formulation_.model().problem().analysis;
-    std::unique_ptr<Analysis> analysis = std::make_unique<SteadyAnalysis>(formulation_);
-    if (kind == AnalysisKind::modes) analysis = std::make_unique<ModalAnalysis>(formulation_);
-    if (kind == AnalysisKind::transient) {
-      analysis = std::make_unique<TransientAnalysis>(formulation_,
-                                                     std::bind_front(&PointSolver::add_instant, this), log);
-    }
-    Outcome outcome = solve_to_tolerance(formulation_, *analysis, log);
-
-    results_.points.resize(first_);
-    reset_point(0, outcome.best.unknowns, outcome.shortfall);
-    for (const Estimate& estimate : outcome.best.estimates) {
-      if (first_ + estimate.instant == results_.points.size())
-        reset_point(estimate.instant, outcome.best.unknowns, outcome.shortfall);
-      add_value(results_.points.back(), estimate.reported);
-    }
-    for (int i = 0; i < count_of(outcome.best.fields); ++i) {
-      observer_.add_fields({sweep_index_, none, kind == AnalysisKind::modes ? i : none},
-                           *outcome.best.fields[i]);
-    }
-    return outcome;
+  /// Replaces what was known of these points.
+  void take(const std::vector<ResultPoint>& points) {
+    for (const ResultPoint& point : points) by_index_[point.sweep_index].clear();
+    for (const ResultPoint& point : points) by_index_[point.sweep_index].push_back(point);
   }
 
- private:
-  static void add_value(ResultPoint& point, const Value& value) {
-    (value.on_line ? point.line_values : point.values).push_back(value);
-  }
-
-  ResultPoint& reset_point(int instant, int unknowns, const std::string& shortfall) {
-    const Case& description = formulation_.model().description();
-    results_.points.resize(std::max(results_.points.size(), first_ + instant + 1));
-    ResultPoint& point = results_.points[first_ + instant];
-    point = {description.parameters, sweep_index_, {}, unknowns, {}, {}, shortfall};
-    if (description.problem.is_transient()) point.time = description.problem.timeline.output_times[instant];
-    return point;
-  }
-
-  void add_instant(int instant, int unknowns, const std::vector<Quantity>& quantities,
-                   const FieldView& fields) {
-    ResultPoint& point = reset_point(instant, unknowns, "the run did not finish");
-    for (const Quantity& quantity : quantities) add_value(point, quantity.reported);
-    observer_.add_fields({sweep_index_, instant, none}, fields);
+  /// Copying all points for each new one would take quadratic time, so this waits for the observer to want
+  /// them.
+  void offer(const std::vector<ResultPoint>& points) {
+    if (!observer_.wants_update()) return;
+    take(points);
+    list();
     observer_.update(results_);
   }
 
-  const Formulation& formulation_;
-  int sweep_index_;
-  std::size_t first_;
+  [[nodiscard]] bool has(int index) const { return by_index_.contains(index); }
+
+  void list() {
+    results_.points.clear();
+    for (const auto& [index, points] : by_index_)
+      results_.points.insert(results_.points.end(), points.begin(), points.end());
+  }
+
+ private:
   Results& results_;
   Observer& observer_;
+  std::map<int, std::vector<ResultPoint>> by_index_;
 };
 
 }  // namespace
 
-Results solve_study(const Study& study, Log& log, Observer& observer) {
+Results solve_study(const Study& study, Log& log, Observer& observer, int processes) {
   const Case& first = study.cases.front();
   Results results{first.title, first.problem, first.accuracy.tolerance, study.swept, {}, {}, {}};
   RecordingLog recording(log, results);
-  std::vector<std::unique_ptr<Formulation>> formulations = prepare(study, recording);
+  const Formulations formulations = prepare(study, recording);
   observer.start();
 
-  for (std::size_t index = 0; index < study.cases.size(); ++index) {
-    const std::unique_ptr<Formulation> formulation = std::move(formulations[index]);
-    const Case& description = study.cases[index];
-    const CoarseMesh& mesh = formulation->model().mesh();
-    const std::string place = swept_values(study, description);
-    if (!place.empty()) log.progress(fmt::format("point {} of {}: {}", index + 1, study.cases.size(), place));
-    log.progress(fmt::format("{} cells from {} to {}", mesh.cells.size(), position_text(mesh.bounds.low),
-                             position_text(mesh.bounds.high)));
-
-    const Outcome outcome =
-        PointSolver(*formulation, static_cast<int>(index), results, observer).solve(recording);
-    for (const Caution& caution : outcome.best.cautions)
-      recording.warning((place.empty() ? "" : "at " + place + ": ") + caution.text);
-    if (!outcome.shortfall.empty()) {
-      recording.warning(fmt::format("the tolerance was not reached{}: {}",
-                                    place.empty() ? "" : " at " + place, outcome.shortfall));
-    }
-    if (index + 1 < study.cases.size()) observer.update(results);
+  const std::vector<Batch> batches =
+      plan_batches(study, formulations, world::size() > 1 ? world::size() : processes);
+  const bool on_ranks = world::size() > 1 && batches.size() > 1;
+  const bool in_processes = world::size() == 1 && std::min(processes, count_of(batches)) > 1;
+  team::form(on_ranks ? team::Members::alone : team::Members::world);
+  Observer nobody;
+  Collector collector(results, world::rank() == 0 ? observer : nobody);
+  const auto solve = [&](int job) {
+    return solve_batch(study, formulations, batches[job], log, team::rank() == 0 ? observer : nobody,
+                       [&](const std::vector<ResultPoint>& points) {
+                         if (!in_processes) collector.offer(points);
+                       });
+  };
+  int left = count_of(batches);
+  const auto collect = [&](const BatchResult& result) {
+    for (const std::string& warning : result.warnings) recording.warning(warning);
+    for (const Frame frame : result.frames) observer.note_fields(frame);
+    collector.take(result.points);
+    if (--left > 0) collector.offer({});
+  };
+  const Jobs jobs{count_of(batches), [&](int job) { return as_bytes(solve(job)); },
+                  [&](int /*job*/, const std::string& bytes) { collect(from_bytes(bytes)); }};
+  if (on_ranks) {
+    run_on_ranks(jobs);
+  } else if (in_processes) {
+    run_in_processes(jobs, std::min(processes, jobs.count));
+  } else {
+    for (int job = 0; job < jobs.count; ++job) collect(solve(job));
   }
+
+  for (int index = 0; index < count_of(study.cases) && world::rank() == 0; ++index) {
+    if (collector.has(index)) continue;
+    const std::string cause = "the process that solved it died; was it out of memory?";
+    recording.warning(fmt::format("there is no result at {}: {}", swept_values(study, index), cause));
+    collector.take({{study.cases[index].parameters, index, {}, 0, {}, {}, cause}});
+  }
+  collector.list();
   results.is_complete = true;
   return results;
 }

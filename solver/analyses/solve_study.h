@@ -23,11 +23,17 @@ class Observer {
   virtual void start() {}
   /// A later call for the same frame is more accurate. `fields` last only for the call.
   virtual void add_fields(Frame /*frame*/, const FieldView& /*fields*/) {}
+  /// A copy of this observer in another process was given this frame.
+  virtual void note_fields(Frame /*frame*/) {}
+  [[nodiscard]] virtual bool wants_update() const { return true; }
   /// The last points of a transient that is still running have no errors yet.
   virtual void update(const Results& /*so_far*/) {}
 };
 
 /// Checks every case of the study against its mesh, which may throw an InputError, and only then solves them.
-Results solve_study(const Study& study, Log& log, Observer& observer);
+/// A sweep is spread over `processes` copies of this one, which must not have solved anything before; under
+/// `mpirun` it is spread over the ranks, or they share its one batch, and only the first rank gets the
+/// results.
+Results solve_study(const Study& study, Log& log, Observer& observer, int processes = 1);
 
 }  // namespace eddy2d

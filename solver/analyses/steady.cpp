@@ -12,6 +12,52 @@ namespace {
 
 constexpr double rounding_level = 1e-9;
 
+/// Solves for one set of sources after another, and factorises again only if the unknowns differ.
+class LinearSystem {
+ public:
+  explicit LinearSystem(const Case& description)
+      : accuracy_(description.accuracy), s_(0, description.problem.omega()) {}
+
+  /// Repeated corrections remove the errors of the iterative solver, and the rounding errors that cells of
+  /// very different size or material cause.
+  Vector solve(const Discretisation& discretisation) {
+    Vector u = Vector::Zero(discretisation.size());
+    discretisation.impose(u, 0);
+    for (double before = infinity;;) {
+      const bool is_new = !factorisation || discretisation.unknowns() != unknowns_;
+      Linearisation terms = discretisation.linearise(u, 0, is_new ? Terms::with_matrices : Terms::values);
+      if (is_new) {
+        unknowns_ = discretisation.unknowns();
+        metrics = std::move(terms.metrics);
+        factorisation.reset();
+        factorisation = factorise(std::move(terms.blocks), unknowns_, s_,
+                                  accuracy_.iterative ? LinearMethod::iterative : LinearMethod::direct);
+      }
+      const Vector correction = factorisation->solve(terms.flow + s_ * terms.storage, Transpose::no);
+      u -= correction;
+      const double change = correction.norm();
+      const double contraction = before == infinity ? 1 : std::min(1.0, 10 * change / before);
+      if (contraction * change <= rounding_level * u.norm()) return u;
+      if (change < std::exchange(before, change) / 2) continue;
+      if (!(change <= 1e-3 * accuracy_.tolerance * u.norm())) {
+        failure = accuracy_.iterative
+                      ? "the iterative solver did not converge; the direct one may"
+                      : "the equations are too ill-conditioned to solve: materials or sizes differ too much";
+      }
+      return u;
+    }
+  }
+
+  std::unique_ptr<Factorisation> factorisation;
+  std::vector<CellMetric> metrics;
+  std::string failure;
+
+ private:
+  const Accuracy& accuracy_;
+  Complex s_;
+  Unknowns unknowns_;
+};
+
 /// A solution, with the matrix that it was found with.
 struct Solved {
   const Formulation& formulation;
@@ -53,41 +99,26 @@ Attempt SteadyAnalysis::solve(const std::shared_ptr<const Space>& space, Purpose
 
 Attempt SteadyAnalysis::solve_linear(const std::shared_ptr<const Space>& space, Purpose purpose,
                                      const std::vector<double>& exponents) const {
-  const Complex s(0, formulation_.model().problem().omega());
   std::vector<const Formulation*> excitations = formulation_.further_excitations();
   excitations.insert(excitations.begin(), &formulation_);
-  Unknowns unknowns;
-  std::vector<CellMetric> metrics;
-  std::unique_ptr<Factorisation> factorisation;
+  LinearSystem system(formulation_.model().description());
   Attempt attempt;
   for (const Formulation* excitation : excitations) {
     const auto discretisation = std::make_shared<const Discretisation>(space, *excitation);
-    Vector u = Vector::Zero(discretisation->size());
-    discretisation->impose(u, 0);
-    // Further corrections remove the rounding errors that cells of very different size or material cause.
-    for (double change = infinity; change > rounding_level * u.norm();) {
-      const bool is_new = !factorisation || discretisation->unknowns() != unknowns;
-      Linearisation terms = discretisation->linearise(u, 0, is_new ? Terms::with_matrices : Terms::values);
-      if (is_new) {
-        unknowns = discretisation->unknowns();
-        metrics = std::move(terms.metrics);
-        factorisation.reset();
-        factorisation = factorise(terms.blocks, unknowns, s);
-      }
-      const Vector correction = factorisation->solve(terms.flow + s * terms.storage, Transpose::no);
-      u -= correction;
-      const double before = std::exchange(change, correction.norm());
-      if (change < before / 2) continue;
-      if (change > 1e-3 * formulation_.model().description().accuracy.tolerance * u.norm()) {
-        attempt.failure =
-            "the equations are too ill-conditioned to solve: materials or sizes differ too much";
-      }
-      break;
-    }
-    add_results({*excitation, discretisation, std::move(u), *factorisation, metrics}, purpose, exponents,
-                attempt);
+    Vector u = system.solve(*discretisation);
+    add_results({*excitation, discretisation, std::move(u), *system.factorisation, system.metrics}, purpose,
+                exponents, attempt);
   }
+  attempt.failure = system.failure;
+  attempt.iterations = system.factorisation->iterations();
   return attempt;
+}
+
+Vector solve_linear_system(const std::shared_ptr<const Space>& space, const Formulation& formulation) {
+  LinearSystem system(formulation.model().description());
+  Vector u = system.solve(Discretisation(space, formulation));
+  if (!system.failure.empty()) throw std::runtime_error(system.failure);
+  return u;
 }
 
 Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& space, Purpose purpose,

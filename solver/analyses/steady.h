@@ -26,4 +26,7 @@ class SteadyAnalysis final : public Analysis {
   Vector last_u_;
 };
 
+/// The solution alone of a linear static or harmonic case. Throws if it cannot be found.
+Vector solve_linear_system(const std::shared_ptr<const Space>& space, const Formulation& formulation);
+
 }  // namespace eddy2d

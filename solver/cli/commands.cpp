@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 
 #include <fmt/core.h>
+#include <sched.h>
 
 #include "input/material_tables.h"
 #include "linear/runtime.h"
@@ -10,6 +11,12 @@
 
 namespace eddy2d {
 namespace {
+
+/// The cores that this process may use; but each process of a sweep needs its own memory, so not very many.
+int default_process_count() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::min(CPU_COUNT(&cores), 8) : 1;
+}
 
 Overrides overrides_of(const RunOptions& options) {
   Overrides overrides{{}, options.tolerance};
@@ -25,18 +32,24 @@ Overrides overrides_of(const RunOptions& options) {
 }  // namespace
 
 ExitStatus run_command(const RunOptions& options) {
-  set_thread_count(options.threads);
   const Study study = read_study(options.case_file, overrides_of(options));
   const std::string output = options.output.empty()
                                  ? std::filesystem::path(options.case_file).stem().string() + "-results"
                                  : options.output;
-  TerminalLog log;
-  ResultFolder folder(output, study);
-  const Results results = solve_study(study, log, folder);
+  TerminalLog terminal;
+  Log quiet;
+  Log& log = world::rank() == 0 ? terminal : quiet;
+  using enum ResultFolder::Fields;
+  ResultFolder folder(output, study, !options.fields ? unless_long_sweep : *options.fields ? always : never);
+  if (study.swept.empty()) set_thread_count(options.threads.value_or(1));
+  const Results results = solve_study(study, log, folder, options.threads.value_or(default_process_count()));
+  if (world::rank() > 0) return ExitStatus::solved;
   fmt::print("{}", results_as_text(results));
   std::fflush(stdout);
   folder.finish(results);
-  log.progress("results and fields are in " + output);
+  log.progress(fmt::format("results {}are in {}", folder.writes_fields() ? "and fields " : "", output));
+  if (!folder.writes_fields() && !options.fields)
+    log.progress("a long sweep writes field files only with --fields");
   return results.converged() ? ExitStatus::solved : ExitStatus::not_converged;
 }
 

@@ -13,7 +13,8 @@ struct RunOptions {
   std::string output;                 ///< empty for the default
   std::vector<std::string> settings;  ///< NAME=VALUE
   std::optional<double> tolerance;
-  int threads = 1;
+  std::optional<int> threads;
+  std::optional<bool> fields;
 };
 
 ExitStatus run_command(const RunOptions& options);

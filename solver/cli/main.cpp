@@ -5,6 +5,9 @@
 #include "base/errors.h"
 #include "cli/commands.h"
 #include "input/keys.h"
+#include "linear/runtime.h"
+
+#include <thread>
 
 namespace {
 
@@ -24,7 +27,10 @@ ExitStatus parse_and_run(int argc, char** argv) {
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
   run->add_option("--tolerance", options.tolerance, "The relative error allowed in every result");
-  run->add_option("--threads", options.threads, "Threads for the dense algebra")->check(CLI::Range(1, 1024));
+  run->add_option("--threads", options.threads, "Cores to use (default: all for a sweep, up to 8; else 1)")
+      ->check(CLI::Range(1, 1024));
+  run->add_flag("--fields,!--no-fields", options.fields,
+                "Write field files (default: unless a sweep has over 20 points)");
   double frequency = 60;
   std::vector<std::string> folders;
   CLI::App* materials =
@@ -46,7 +52,11 @@ ExitStatus parse_and_run(int argc, char** argv) {
 }
 
 int report(const char* message, ExitStatus status) {
+  // Most errors strike all ranks alike, and the first speaks for them. The others may be waiting for this
+  // one.
+  if (eddy2d::world::rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(3));
   std::fprintf(stderr, "error: %s\n", message);
+  if (eddy2d::world::size() > 1) eddy2d::world::abort(static_cast<int>(status));
   return static_cast<int>(status);
 }
 

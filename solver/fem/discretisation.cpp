@@ -2,11 +2,14 @@
 
 #include "fem/local_terms.h"
 #include "linear/real_times_complex.h"
+#include "linear/runtime.h"
 
 namespace eddy2d {
 
 Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation)
-    : space_(std::move(space)), equation_(&equation), couplings_(equation.couplings(*space_)) {
+    : space_(std::move(space)),
+      equation_(&equation),
+      couplings_(team::rank() == 0 ? equation.couplings(*space_) : std::vector<Block>()) {
   number_unknowns();
   Memory blank;
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
@@ -175,11 +178,7 @@ void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& 
 
 Linearisation Discretisation::linearise(const Vector& u, double time, Terms terms,
                                         const std::shared_ptr<const Memory>& memory) const {
-  Linearisation sum{multiply(couplings_, 1, 0, u), multiply(couplings_, 0, 1, u), {}, {}};
-  for (int i = 0; i < count_of(equation_->lumped()); ++i) {
-    sum.flow[lumped_entry(i)] += equation_->lumped_source(i, time);
-    sum.storage[lumped_entry(i)] += equation_->lumped_storage(i, time);
-  }
+  Linearisation sum{Vector::Zero(size()), Vector::Zero(size()), {}, {}};
   if (terms == Terms::with_matrices) {
     sum.blocks = couplings_;
     sum.metrics.resize(space_->cell_count());
@@ -196,21 +195,35 @@ Linearisation Discretisation::linearise(const Vector& u, double time, Terms term
   const auto counts = [&](const Patch& patch) {
     return terms != Terms::sources || equation_->has_source(patch.sites.front().coarse_cell);
   };
+  const auto is_own = [&](const Patch& patch) { return team::owns(patch.cell, space_->cell_count()); };
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
-    if (!counts(space_->cell_patch(cell))) continue;
+    if (!is_own(space_->cell_patch(cell)) || !counts(space_->cell_patch(cell))) continue;
     sample(space_->cell_patch(cell), &Equation::cell_terms, sampled[0]);
     add_patch(space_->cell_patch(cell), sampled[0].forms, terms, sum);
   }
   for (const Patch& patch : side_patches_) {
+    if (!is_own(patch)) continue;
     sample(patch, &Equation::side_terms, sampled[0]);
     add_patch(patch, sampled[0].forms, terms, sum);
   }
   for (const SeamPatch& seam : seam_patches_) {
-    if (!counts(seam.sides[0]) && !counts(seam.sides[1])) continue;
+    if (!is_own(seam.sides[0]) || (!counts(seam.sides[0]) && !counts(seam.sides[1]))) continue;
     for (const int i : {0, 1}) sample(seam.sides[i], &Equation::cell_terms, sampled[i]);
     Block block{seam.nodes, add_seam_terms(*space_, seam, sampled, &WeakForm::flow, sum.flow),
                 add_seam_terms(*space_, seam, sampled, &WeakForm::storage, sum.storage)};
     if (terms == Terms::with_matrices) sum.blocks.push_back(std::move(block));
+  }
+  team::sum_entries(sum.flow);
+  team::sum_entries(sum.storage);
+  team::sum({reinterpret_cast<double*>(sum.metrics.data()),
+             sum.metrics.size() * sizeof(CellMetric) / sizeof(double)});
+  if (terms != Terms::sources) {
+    sum.flow += multiply(couplings_, 1, 0, u);
+    sum.storage += multiply(couplings_, 0, 1, u);
+  }
+  for (int i = 0; i < count_of(equation_->lumped()); ++i) {
+    sum.flow[lumped_entry(i)] += equation_->lumped_source(i, time);
+    sum.storage[lumped_entry(i)] += equation_->lumped_storage(i, time);
   }
   return sum;
 }

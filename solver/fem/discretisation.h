@@ -30,7 +30,7 @@ struct CellMetric {
 struct Linearisation {
   Vector flow;
   Vector storage;
-  std::vector<Block> blocks;
+  std::vector<Block> blocks;  ///< of this process's cells alone
   std::vector<CellMetric> metrics;
 };
 

@@ -69,6 +69,7 @@ struct Accuracy {
   bool adapt = true;
   int order = 2;  ///< without adaptation only
   int max_unknowns = 1'000'000;
+  bool iterative = false;  ///< the sparse solver
   Location where;
 };
 
@@ -178,6 +179,8 @@ struct Case {
   Parameters parameters;
   /// The parameters that no expression of the case uses: they can act only through the geometry.
   std::vector<std::string> geometry_only_parameters;
+  /// Those that move a point or enter a function of position. Any other only scales some terms.
+  std::vector<std::string> shaping_parameters;
   MeshSettings mesh;
   Problem problem;
   Accuracy accuracy;

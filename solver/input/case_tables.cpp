@@ -84,6 +84,8 @@ Accuracy read_accuracy(const ValueReader& value) {
     if (table.has("order")) accuracy.order = table["order"].integer(1, 10);
   }
   if (table.has("max_unknowns")) accuracy.max_unknowns = table["max_unknowns"].integer(1, unknowns_limit);
+  if (table.has("solver"))
+    accuracy.iterative = table["solver"].choice<bool>({{"direct", false}, {"iterative", true}});
   table.finish("unless adapt = false");
   return accuracy;
 }
@@ -193,6 +195,7 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file) {
   }
 
   for (const Parameter& parameter : read.parameters) {
+    if (scope.shaping.contains(parameter.name)) read.shaping_parameters.push_back(parameter.name);
     if (!scope.used.contains(parameter.name)) read.geometry_only_parameters.push_back(parameter.name);
   }
   return read;

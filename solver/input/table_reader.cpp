@@ -8,6 +8,15 @@
 
 namespace eddy2d {
 
+namespace {
+
+void note_shaping(const Node& node, Scope& scope) {
+  if (node.type != Node::Type::text) return;
+  for (const std::string& name : names_in_expression(node.text, node.where)) scope.shaping.insert(name);
+}
+
+}  // namespace
+
 bool ValueReader::flag() const {
   if (node_->type != Node::Type::boolean) fail("expected true or false");
   return node_->number != 0;
@@ -30,7 +39,9 @@ Expression ValueReader::expression(Variables allowed) const {
   }
   if (node_->type != Node::Type::text) fail("expected a number, or an expression in quotes");
   for (const std::string& used : names_in_expression(node_->text, node_->where)) scope_->used.insert(used);
-  return {node_->text, scope_->parameters, allowed, node_->where};
+  Expression parsed(node_->text, scope_->parameters, allowed, node_->where);
+  if (parsed.variables().position) note_shaping(*node_, *scope_);
+  return parsed;
 }
 
 Expression ValueReader::signal(bool distributed) const {
@@ -72,6 +83,7 @@ int ValueReader::integer(int least, int most) const {
 
 Vec2 ValueReader::point() const {
   const auto [x, y] = pair();
+  for (const Node& coordinate : node_->children) note_shaping(coordinate, *scope_);
   return {x.number(), y.number()};
 }
 

@@ -1,6 +1,7 @@
 #include "linear/block.h"
 
 #include "linear/real_times_complex.h"
+#include "linear/runtime.h"
 
 namespace eddy2d {
 
@@ -18,6 +19,7 @@ Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vecto
       for (int i = 0; i < part.size(); ++i) product[block.entries[i]] += factor * part[i];
     }
   }
+  team::sum_entries(product);
   return product;
 }
 

@@ -19,7 +19,7 @@ struct Block {
   Eigen::MatrixXd mass;       ///< empty if zero
 };
 
-/// (a K + b M) u
+/// (a K + b M) u, with the blocks of the whole team.
 Vector multiply(std::span<const Block> blocks, Complex a, Complex b, const Vector& u);
 
 enum class UnknownKind {

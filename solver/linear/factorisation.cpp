@@ -3,7 +3,10 @@
 
 #include "linear/factorisation.h"
 
+#include <malloc.h>
 #include <Eigen/LU>
+
+#include "linear/runtime.h"
 
 namespace eddy2d {
 namespace {
@@ -38,16 +41,34 @@ class Condensed final : public Factorisation {
   using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
 
  public:
-  Condensed(std::span<const Block> blocks, const Unknowns& unknowns, Scalar s)
+  /// `owner` holds the blocks, if they may be freed.
+  Condensed(std::span<const Block> blocks, std::vector<Block>* owner, const Unknowns& unknowns, Scalar s,
+            LinearMethod method)
       : unknowns_(unknowns), s_(s), sparse_index_(unknowns.count(), 0) {
-    symmetric_ = std::all_of(blocks.begin(), blocks.end(),
-                             [&](const Block& b) { return is_symmetric(b, unknowns, s); });
+    int asymmetries = std::all_of(blocks.begin(), blocks.end(),
+                                  [&](const Block& b) { return is_symmetric(b, unknowns, s); })
+                          ? 0
+                          : 1;
+    team::sum(std::span(&asymmetries, 1));
+    symmetric_ = asymmetries == 0;
     choose_private_unknowns(blocks);
-    Triplets<Scalar> triplets{sparse_count_, symmetric_, {}, {}, {}};
+    // The lumped unknowns come first, and none of them is eliminated.
+    const int border =
+        unknowns.count() -
+        static_cast<int>(std::count(unknowns.kinds.begin(), unknowns.kinds.end(), UnknownKind::nodal));
+    Triplets<Scalar> triplets{sparse_count_, border, symmetric_, {}, {}, {}};
+    reserve(blocks, triplets);
     for (const Block& block : blocks) add(block, triplets);
-    solver_ = std::make_unique<SparseSolver<Scalar>>(std::move(triplets));
+    if (owner != nullptr) {
+      std::vector<Block>().swap(*owner);
+      // Millions of small blocks leave a heap that the sparse solver's few large ones cannot use.
+      if (sparse_count_ > 100'000) malloc_trim(0);
+    }
+    solver_ = (method == LinearMethod::direct ? make_direct_solver<Scalar>
+                                              : make_iterative_solver<Scalar>)(std::move(triplets));
   }
 
+  [[nodiscard]] int iterations() const override { return solver_->iterations(); }
   [[nodiscard]] int size() const override { return count_of(unknowns_.of_entry); }
 
   [[nodiscard]] Vectors solve(const Vectors& loads, Transpose transpose) const override {
@@ -80,6 +101,7 @@ class Condensed final : public Factorisation {
         if (unknowns_.of_entry[entry] != none) ++uses[unknowns_.of_entry[entry]];
       }
     }
+    team::sum_entries(uses);
     std::vector<int> own;
     for (const Block& block : blocks) {
       own.clear();
@@ -91,9 +113,23 @@ class Condensed final : public Factorisation {
       if (count_of(own) < fewest_to_eliminate) continue;
       for (const int unknown : own) sparse_index_[unknown] = none;
     }
+    team::sum_entries(sparse_index_);
     for (int& index : sparse_index_) {
       if (index != none) index = sparse_count_++;
     }
+  }
+
+  void reserve(std::span<const Block> blocks, Triplets<Scalar>& triplets) const {
+    std::size_t count = 0;
+    for (const Block& block : blocks) {
+      const std::size_t shared = std::count_if(block.entries.begin(), block.entries.end(), [&](int entry) {
+        return unknowns_.of_entry[entry] != none && sparse_index_[unknowns_.of_entry[entry]] != none;
+      });
+      count += symmetric_ ? shared * (shared + 1) / 2 : shared * shared;
+    }
+    triplets.rows.reserve(count);
+    triplets.columns.reserve(count);
+    triplets.values.reserve(count);
   }
 
   void add(const Block& block, Triplets<Scalar>& triplets) {
@@ -147,7 +183,7 @@ class Condensed final : public Factorisation {
     };
     Matrix shared = Matrix::Zero(sparse_count_, loads.cols());
     for_shared_entries([&](int entry, int index, Scalar scale) {
-      shared.row(index) += (transposed ? Scalar(1) : scale) * loads.row(entry);
+      if (team::rank() == 0) shared.row(index) += (transposed ? Scalar(1) : scale) * loads.row(entry);
     });
     Matrix inner;
     Matrix outer;
@@ -157,11 +193,12 @@ class Condensed final : public Factorisation {
       for (int i = 0; i < outer.rows(); ++i) shared.row(step.outer[i]) -= outer.row(i);
     }
 
+    team::sum_entries(shared);
     solver_->solve(shared.data(), static_cast<int>(shared.cols()), transpose);
 
     Matrix solution = Matrix::Zero(loads.rows(), loads.cols());
     for_shared_entries([&](int entry, int index, Scalar scale) {
-      solution.row(entry) = (transposed ? scale : Scalar(1)) * shared.row(index);
+      if (team::rank() == 0) solution.row(entry) = (transposed ? scale : Scalar(1)) * shared.row(index);
     });
     Matrix values;
     for (const Elimination& step : steps_) {
@@ -175,6 +212,7 @@ class Condensed final : public Factorisation {
       values.noalias() -= (symmetric_ || !transposed ? step.right : step.left) * outer;
       solution(step.inner, Eigen::all) = values;
     }
+    team::sum_entries(solution);
     return solution;
   }
 
@@ -187,11 +225,21 @@ class Condensed final : public Factorisation {
   std::unique_ptr<SparseSolver<Scalar>> solver_;
 };
 
+std::unique_ptr<Factorisation> condense(std::span<const Block> blocks, std::vector<Block>* owner,
+                                        const Unknowns& unknowns, Complex s, LinearMethod method) {
+  if (s.imag() == 0) return std::make_unique<Condensed<double>>(blocks, owner, unknowns, s.real(), method);
+  return std::make_unique<Condensed<Complex>>(blocks, owner, unknowns, s, method);
+}
+
 }  // namespace
 
 std::unique_ptr<Factorisation> factorise(std::span<const Block> blocks, const Unknowns& unknowns, Complex s) {
-  if (s.imag() == 0) return std::make_unique<Condensed<double>>(blocks, unknowns, s.real());
-  return std::make_unique<Condensed<Complex>>(blocks, unknowns, s);
+  return condense(blocks, nullptr, unknowns, s, LinearMethod::direct);
+}
+
+std::unique_ptr<Factorisation> factorise(std::vector<Block>&& blocks, const Unknowns& unknowns, Complex s,
+                                         LinearMethod method) {
+  return condense(blocks, &blocks, unknowns, s, method);
 }
 
 }  // namespace eddy2d

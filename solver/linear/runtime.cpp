@@ -11,9 +11,20 @@ namespace {
 
 [[maybe_unused]] const bool single_threaded_at_start = (set_thread_count(1), true);
 
+int team_rank = 0;
+int team_size = 1;
+
+bool has_launcher() {
+  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr;
+}
+
 void start_mpi() {
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr) {
-    // Without a launcher there is no other process to look for, and looking takes 0.4 s.
+  int started = 0;
+  MPI_Initialized(&started);
+  if (started != 0) return;
+  if (!has_launcher()) {
+    // Without a launcher there is no other process to look for, nor any hardware between them; looking takes
+    // 0.4 s.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
@@ -22,13 +33,67 @@ void start_mpi() {
   std::atexit([] { MPI_Finalize(); });
 }
 
+int ask_world(int (*question)(MPI_Comm, int*), int alone) {
+  // MPI marks a process that it started alone as if it had a launcher, so this is asked only once, before.
+  static const bool is_launched = has_launcher();
+  if (!is_launched) return alone;
+  start_mpi();
+  int answer = 0;
+  question(MPI_COMM_WORLD, &answer);
+  return answer;
+}
+
 }  // namespace
 
-int own_fortran_communicator() {
-  int started = 0;
-  MPI_Initialized(&started);
-  if (started == 0) start_mpi();
-  return MPI_Comm_c2f(MPI_COMM_SELF);
+int world::rank() { return ask_world(MPI_Comm_rank, 0); }
+int world::size() { return ask_world(MPI_Comm_size, 1); }
+
+std::vector<std::string> world::gather(const std::string& bytes) {
+  if (rank() > 0) {
+    MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_CHAR, 0, 0, MPI_COMM_WORLD);
+    return {};
+  }
+  std::vector<std::string> all{bytes};
+  for (int from = 1; from < size(); ++from) {
+    MPI_Status status;
+    int count = 0;
+    MPI_Probe(from, 0, MPI_COMM_WORLD, &status);
+    MPI_Get_count(&status, MPI_CHAR, &count);
+    MPI_Recv(all.emplace_back(count, '\0').data(), count, MPI_CHAR, from, 0, MPI_COMM_WORLD,
+             MPI_STATUS_IGNORE);
+  }
+  return all;
+}
+
+void world::abort(int status) {
+  MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+void team::form(Members members) {
+  team_rank = members == Members::world ? world::rank() : 0;
+  team_size = members == Members::world ? world::size() : 1;
+}
+
+int team::rank() { return team_rank; }
+int team::size() { return team_size; }
+
+void team::sum(std::span<double> values) {
+  if (team_size > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                  MPI_COMM_WORLD);
+}
+
+void team::sum(std::span<int> values) {
+  if (team_size > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT, MPI_SUM,
+                  MPI_COMM_WORLD);
+}
+
+int team::fortran_communicator() {
+  world::size();
+  start_mpi();
+  return MPI_Comm_c2f(team_size > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF);
 }
 
 void set_thread_count(int threads) { openblas_set_num_threads(threads); }

@@ -108,7 +108,7 @@ std::string results_as_csv(const Results& results) {
   for (const ResultPoint& point : results.points) {
     CsvRow row;
     for (const Parameter& parameter : parameters) row.add_number(point.parameter(parameter.name));
-    if (point.time) row.add_number(*point.time);
+    if (results.problem.is_transient()) row.add_number(point.time.value_or(0));
     row.add_text(status_text(point.converged()));
     row.add_number(point.unknowns);
     for (const Value* kind : kinds) row.add_value(point.find(kind->name()), *kind);

@@ -12,8 +12,6 @@
 namespace eddy2d {
 namespace {
 
-const std::string unfinished_file = ".unfinished";
-
 /// Whether a run may have written field files of this name: "fields", then parts such as -0012, -t0003 or
 /// -mode2.
 bool is_field_file(const std::filesystem::path& file) {
@@ -52,6 +50,7 @@ void ResultFolder::start() {
 void ResultFolder::write(const std::string& name,
                          const std::function<void(const std::filesystem::path&)>& writer) {
   std::filesystem::create_directories(working_);
+  const std::string unfinished_file = "." + name + ".unfinished";
   try {
     writer(working_ / unfinished_file);
   } catch (const std::runtime_error&) {
@@ -79,7 +78,12 @@ std::string ResultFolder::file_of(Frame frame) const {
 }
 
 void ResultFolder::add_fields(Frame frame, const FieldView& fields) {
-  write(file_of(frame), [&](const std::filesystem::path& file) { write_vtu(fields, file); });
+  if (writes_fields_)
+    write(file_of(frame), [&](const std::filesystem::path& file) { write_vtu(fields, file); });
+}
+
+void ResultFolder::note_fields(Frame frame) {
+  if (writes_fields_) written_.insert(file_of(frame));
 }
 
 // Times or mode numbers label a series for each point of a sweep. Otherwise the sweep is the series, labelled
@@ -116,7 +120,9 @@ void ResultFolder::write_series(const Results& results) {
 void ResultFolder::write_results(const Results& results) {
   write_series(results);
   std::set<std::string> lines;
-  for (const Value& value : results.points.front().line_values) lines.insert(value.owner);
+  for (const ResultPoint& point : results.points) {
+    for (const Value& value : point.line_values) lines.insert(value.owner);
+  }
   for (const std::string& line : lines) write_text("line-" + line + ".csv", line_as_csv(results, line));
   write_text("results.csv", results_as_csv(results));
   write_text("results.json", results_as_json(results));
@@ -124,7 +130,7 @@ void ResultFolder::write_results(const Results& results) {
 
 void ResultFolder::update(const Results& so_far) {
   const Clock::time_point start = Clock::now();
-  if (start < next_update_) return;
+
   write_results(so_far);
   // Rewriting everything takes longer as the run grows, so it gets a tenth of the time at most.
   next_update_ = start + 10 * (Clock::now() - start);

@@ -16,17 +16,27 @@ namespace eddy2d {
 /// replace the old ones only when the run is finished.
 class ResultFolder final : public Observer {
  public:
-  ResultFolder(std::filesystem::path folder, const Study& study)
-      : folder_(std::move(folder)), is_sweep_(!study.swept.empty()) {}
+  enum class Fields { unless_long_sweep, always, never };
+
+  ResultFolder(std::filesystem::path folder, const Study& study, Fields fields = Fields::unless_long_sweep)
+      : folder_(std::move(folder)),
+        is_sweep_(!study.swept.empty()),
+        writes_fields_(fields == Fields::always ||
+                       (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)) {}
+
+  [[nodiscard]] bool writes_fields() const { return writes_fields_; }
 
   /// Throws an InputError if the folder cannot be written.
   void start() override;
   void add_fields(Frame frame, const FieldView& fields) override;
+  void note_fields(Frame frame) override;
+  [[nodiscard]] bool wants_update() const override { return Clock::now() >= next_update_; }
   void update(const Results& so_far) override;
   void finish(const Results& results);
 
  private:
   using Clock = std::chrono::steady_clock;
+  static constexpr std::size_t longest_short_sweep = 20;
 
   [[nodiscard]] std::string file_of(Frame frame) const;
   void write(const std::string& name, const std::function<void(const std::filesystem::path&)>& writer);
@@ -36,6 +46,7 @@ class ResultFolder final : public Observer {
 
   std::filesystem::path folder_;
   bool is_sweep_;
+  bool writes_fields_;
   std::filesystem::path working_;
   std::set<std::string> written_;
   Clock::time_point next_update_;

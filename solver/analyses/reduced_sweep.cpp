@@ -1,0 +1,193 @@
+// The grid is refined for the two ends of the sweep and its middle. On that grid, and on the one of lower
+// order, the solution is a rational function of the parameter, which a few snapshots determine. Every result
+// is then measured from these functions, and its error is the sum of
+//
+//   - the grid's: the change from the lower order at that very point, or the estimates at the three anchors;
+//   - the interpolation's: the change, midway between two snapshots, from doing without one of them.
+
+#include "analyses/reduced_sweep.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "accuracy/goal_errors.h"
+#include "accuracy/judge.h"
+#include "analyses/solved_fields.h"
+#include "analyses/steady.h"
+#include "linear/rational_interpolant.h"
+
+namespace eddy2d {
+namespace {
+
+/// The shares of the tolerance that go to the anchors' grid and to the interpolation.
+constexpr double anchor_share = 0.6;
+constexpr double interpolation_share = 0.25;
+constexpr int most_snapshots = 60;
+
+using Errors = std::vector<double>;
+
+bool have_same_values(const std::vector<Estimate>& a, const std::vector<Estimate>& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Estimate& x, const Estimate& y) {
+    return x.reported.owner == y.reported.owner && x.reported.quantity == y.reported.quantity;
+  });
+}
+
+/// The solution on one space as a function of the parameter.
+class ReducedModel {
+ public:
+  ReducedModel(Grid grid, const Formulation& any)
+      : space_(std::make_shared<const Space>(std::move(grid))),
+        layout_(std::make_shared<const Discretisation>(space_, any)) {}
+
+  void add_snapshot(const SweepPoint& point) {
+    interpolant_.add(point.parameter, solve_linear_system(space_, *point.formulation));
+  }
+
+  [[nodiscard]] Attempt at(const SweepPoint& point, int left_out = none) const {
+    const Problem& problem = point.formulation->model().problem();
+    const Complex s(0, problem.omega());
+    Solution solution{interpolant_.at(point.parameter, left_out), {}, 0};
+    if (!problem.has_phasors()) solution.u.imag().setZero();
+    solution.rate = s * solution.u;
+    Meter meter(*layout_, solution, {problem.mean_factor(), s, false});
+    const Quantities quantities = point.formulation->measure(meter);
+    return {without_errors(quantities.list),
+            layout_->unknowns().count(),
+            {std::make_shared<const SolvedFields>(*point.formulation, layout_, std::move(solution))},
+            quantities.cautions,
+            ""};
+  }
+
+ private:
+  std::shared_ptr<const Space> space_;
+  std::shared_ptr<const Discretisation>
+      layout_;  ///< only evaluates solutions, which any point's would do alike
+  RationalInterpolant interpolant_;
+};
+
+class ReducedSweep {
+ public:
+  ReducedSweep(const std::vector<SweepPoint>& points, std::map<int, std::vector<Estimate>> anchors,
+               const Grid& grid)
+      : points_(points),
+        tolerance_(points.front().formulation->model().description().accuracy.tolerance),
+        anchors_(std::move(anchors)),
+        model_(grid, *points.front().formulation),
+        lower_(with_lower_order(grid), *points.front().formulation) {
+    const int last = count_of(points) - 1;
+    for (int quarter = 0; quarter <= 4; ++quarter) add_snapshot(quarter * last / 4);
+    while (improve() && count_of(snapshots_) < most_snapshots) {
+    }
+  }
+
+  [[nodiscard]] int snapshot_count() const { return count_of(snapshots_); }
+
+  [[nodiscard]] std::optional<Outcome> at(int index) const {
+    Attempt attempt = model_.at(points_[index]);
+    const auto gap = gaps_.find(std::prev(snapshots_.upper_bound(index))->first);
+    const auto after = anchors_.lower_bound(index);
+    const auto before = after->first == index ? after : std::prev(after);
+    if (!have_same_values(attempt.estimates, before->second) ||
+        !have_same_values(attempt.estimates, after->second))
+      return std::nullopt;
+    if (!snapshots_.contains(index) && (gap == gaps_.end() || gap->second.size() != attempt.estimates.size()))
+      return std::nullopt;
+
+    const double share =
+        before == after ? 0 : static_cast<double>(index - before->first) / (after->first - before->first);
+    for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
+      attempt.estimates[i].error =
+          std::pow(before->second[i].error, 1 - share) * std::pow(after->second[i].error, share);
+      attempt.estimates[i].cells = before->second[i].cells;
+    }
+    Attempt lower = lower_.at(points_[index]);
+    for (std::size_t i = 0; i < lower.estimates.size() && !snapshots_.contains(index); ++i)
+      lower.estimates[i].step_error = gap->second[i];
+    add_comparison(attempt, lower);
+    report_errors(attempt, tolerance_);
+    const auto is_good = [](const Estimate& estimate) { return estimate.reported.meets_tolerance; };
+    if (!std::all_of(attempt.estimates.begin(), attempt.estimates.end(), is_good)) return std::nullopt;
+    return Outcome{std::move(attempt), ""};
+  }
+
+ private:
+  void add_snapshot(int index) {
+    snapshots_.emplace(index, count_of(snapshots_));
+    model_.add_snapshot(points_[index]);
+    lower_.add_snapshot(points_[index]);
+  }
+
+  /// Estimates the error in each gap between snapshots, and fills the middle of the worst. Returns false if
+  /// none needs it.
+  bool improve() {
+    gaps_.clear();
+    std::map<double, int, std::greater<>> poor;
+    for (auto left = snapshots_.begin(), right = std::next(left); right != snapshots_.end(); left = right++) {
+      const int middle = (left->first + right->first) / 2;
+      if (middle == left->first) continue;
+      std::vector<Estimate> estimates = model_.at(points_[middle]).estimates;
+      // Without an end of the sweep the function would be extrapolated, which says too little.
+      const bool drops_left = left != snapshots_.begin() &&
+                              (left->second > right->second || std::next(right) == snapshots_.end());
+      const std::vector<Estimate> cruder =
+          model_.at(points_[middle], (drops_left ? left : right)->second).estimates;
+      const std::vector<Estimate>& anchor = anchors_.lower_bound(middle)->second;
+      Errors errors;
+      for (std::size_t i = 0; i < estimates.size(); ++i) {
+        errors.push_back(std::abs(estimates[i].reported.value - cruder[i].reported.value));
+        // The grid's own error tells a zero from a value.
+        if (anchor.size() == estimates.size()) estimates[i].error = anchor[i].error;
+      }
+      const std::vector<double> allowed = allowed_errors(estimates, tolerance_);
+      double excess = 0;
+      for (std::size_t i = 0; i < errors.size(); ++i) {
+        if (errors[i] != 0)
+          excess = std::max(
+              excess, std::isnan(errors[i]) ? infinity : errors[i] / (interpolation_share * allowed[i]));
+      }
+      if (excess > 1) poor[excess] = middle;
+      gaps_[left->first] = std::move(errors);
+    }
+    // A snapshot helps all gaps, so only the worst third get one at a time.
+    int count = 1 + count_of(poor) / 3;
+    for (auto worst = poor.begin(); worst != poor.end() && count-- > 0; ++worst) {
+      gaps_.erase(std::prev(snapshots_.upper_bound(worst->second))->first);
+      add_snapshot(worst->second);
+    }
+    return !poor.empty();
+  }
+
+  const std::vector<SweepPoint>& points_;
+  double tolerance_;
+  std::map<int, std::vector<Estimate>> anchors_;
+  ReducedModel model_;
+  ReducedModel lower_;
+  std::map<int, int> snapshots_;  ///< from a point to its place in the order of adding
+  std::map<int, Errors> gaps_;    ///< by the snapshot before
+};
+
+}  // namespace
+
+void solve_reduced(const std::vector<SweepPoint>& points, KeptGrid& kept, Log& log,
+                   const std::function<void(int, const Outcome&)>& deliver) {
+  const int last = count_of(points) - 1;
+  std::map<int, std::vector<Estimate>> anchors;
+  for (const int index : {last, 0, last / 2}) {
+    const Formulation& formulation = *points[index].formulation;
+    SteadyAnalysis analysis(formulation);
+    Outcome outcome =
+        solve_to_tolerance(formulation, analysis,
+                           anchor_share * formulation.model().description().accuracy.tolerance, kept, log);
+    if (!outcome.shortfall.empty()) return;
+    anchors[index] = std::move(outcome.best.estimates);
+  }
+  const ReducedSweep sweep(points, std::move(anchors), kept.grid->grid());
+  log.progress(fmt::format("a reduced model from {} full solutions serves {} points", sweep.snapshot_count(),
+                           points.size()));
+  for (int index = 0; index <= last; ++index) {
+    if (const std::optional<Outcome> outcome = sweep.at(index)) deliver(index, *outcome);
+  }
+}
+
+}  // namespace eddy2d

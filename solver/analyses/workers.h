@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace eddy2d {
+
+/// Jobs whose results are bytes, so that they can come from other processes.
+struct Jobs {
+  int count = 0;
+  std::function<std::string(int job)> run;
+  /// Is called in the first process alone, for each job that ended, in any order.
+  std::function<void(int job, const std::string& result)> collect;
+};
+
+/// Runs the jobs in forked copies of this process: Gmsh, MUMPS and muParser do not allow threads.
+/// If a copy dies, its job is not collected, and the other copies go on.
+void run_in_processes(const Jobs& jobs, int processes);
+
+/// Deals the jobs out to the ranks that `mpirun` started.
+void run_on_ranks(const Jobs& jobs);
+
+}  // namespace eddy2d
