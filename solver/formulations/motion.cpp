@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "fem/equation.h"
+#include "formulations/periodicity.h"
 
 namespace eddy2d {
 namespace {
@@ -57,12 +58,49 @@ bool keeps_fibres(const Fibres& fibres, const Velocity& velocity, const CoarseCe
          1e-7;
 }
 
+/// The field cannot tell whether any other material moves.
+bool is_felt(const Material& material) { return material.conducts() || material.is_magnetic(); }
+
+/// What leaves through a periodic edge comes back through its partner, so it must be the same there.
+void check_seam(const Model& model, const Seam& seam) {
+  const CoarseMesh& mesh = model.mesh();
+  const std::vector<double> times = model.problem().times_to_check();
+  for (const int index : seam.edges) {
+    const CoarseEdge& edge = mesh.edges[index];
+    const Vec2 here = mesh.point_on(edge, 0.4);
+    const Vec2 there = seam.to_partner(here);
+    const Vec2 tangent = Seam::rotated(unit(mesh.tangent_on(edge, 0.4)), seam.angle);
+    const std::vector<CoarsePoint> places = model.locate(there);
+    if (places.empty()) continue;
+    const Region& own = model.region(edge.left.cell);
+    const auto continues_in = [&](const CoarsePoint& place) {
+      const Region& other = model.region(place.cell);
+      if (!is_felt(own.material) && !is_felt(other.material)) return true;
+      if (!own.motion.moves() && !other.motion.moves()) return true;
+      const bool is_alike = own.material.behaves_like(other.material) && own.thickness == other.thickness;
+      return std::all_of(times.begin(), times.end(), [&](double time) {
+        const Vec2 out = Seam::rotated(own.motion(time).at(here), seam.angle);
+        const Vec2 in = other.motion(time).at(there);
+        const double slack = 1e-6 * (length(out) + length(in));
+        const bool slides = std::abs(cross(out, tangent)) + std::abs(cross(in, tangent)) <= slack;
+        return slides || (is_alike && length(out - in) <= slack);
+      });
+    };
+    if (std::any_of(places.begin(), places.end(), continues_in)) continue;
+    throw InputError(
+        own.where,
+        fmt::format("the motion would change the geometry: what crosses the periodic edge of region '{}' "
+                    "at {} has another material or velocity at the matching point {}",
+                    own.name, position_text(here), position_text(there)));
+  }
+}
+
 void check_motion_at(const Model& model, double time, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   for (int cell = 0; cell < count_of(mesh.cells); ++cell) {
     const Region& region = model.region(cell);
     const Velocity velocity = region.motion(time);
-    if (velocity.is_zero() || (!region.material.conducts() && !region.material.is_magnetic())) continue;
+    if (velocity.is_zero() || !is_felt(region.material)) continue;
     if (region.material.fibres && !keeps_fibres(*region.material.fibres, velocity, mesh.cells[cell])) {
       if (!is_snapshot(model)) {
         throw InputError(
@@ -114,6 +152,7 @@ void check_motion_at(const Model& model, double time, Log& log) {
 
 void check_motion(const Model& model, Log& log) {
   for (const double time : model.problem().times_to_check()) check_motion_at(model, time, log);
+  for (const Seam& seam : find_seams(model)) check_seam(model, seam);
 }
 
 MotionScale scale_of_motion(const Model& model, int cell) {

@@ -14,6 +14,7 @@
 
 #include "output/result_folder.h"
 #include "tests/support/axial_case.h"
+#include "tests/support/drawn_case.h"
 
 namespace eddy2d {
 namespace {
@@ -49,11 +50,10 @@ Sample sample_of(vtkUnstructuredGrid& grid, vtkIdType index, std::array<double, 
   return sample;
 }
 
-std::vector<Sample> samples_of(const std::string& script, double frequency, const std::string& tables) {
-  TestFiles files;
-  files.write("shape.geo", script);
+std::vector<Sample> samples_of(const std::filesystem::path& case_file) {
+  const TestFiles files;
   Log quiet;
-  const Study study = read_study(files.write("case.toml", axial_case("shape.geo", frequency, tables)));
+  const Study study = read_study(case_file);
   ResultFolder folder(files / "out", study);
   folder.finish(solve_study(study, quiet, folder));
   const vtkNew<vtkXMLUnstructuredGridReader> reader;
@@ -68,6 +68,12 @@ std::vector<Sample> samples_of(const std::string& script, double frequency, cons
   }
   EXPECT_FALSE(samples.empty());
   return samples;
+}
+
+std::vector<Sample> samples_of(const std::string& script, double frequency, const std::string& tables) {
+  TestFiles files;
+  files.write("shape.geo", script);
+  return samples_of(files.write("case.toml", axial_case("shape.geo", frequency, tables)));
 }
 
 TEST(FieldFiles, HighOrderCellsHoldTheFieldsOfARod) {
@@ -120,6 +126,47 @@ TEST(FieldFiles, NothingIsSmearedAcrossAMaterialEdge) {
     EXPECT_LT(std::abs(sample.phasor("B", 2) / (in_bore ? air : steel).permeability() - bore_field), 1e-6);
   }
   EXPECT_EQ(on_edge.size(), 2U);
+}
+
+TEST(FieldFiles, HoldThePotentialFluxFunctionAndForceDensityOfAWire) {
+  const DrawnCase wire(rings({{"wire", 1}}), R"(
+      problem = { formulation = 'planar', analysis = 'harmonic', frequency = 50 }
+      accuracy.tolerance = 1e-9
+      regions.wire = { material = 'air', current_density = { re = 0, im = '4 / mu0' } })");
+  for (const Sample& sample : samples_of(wire.file())) {
+    const Complex a(0, 1 - dot(sample.position, sample.position));
+    EXPECT_LT(std::abs(sample.phasor("A", 0) - a), 1e-6);
+    EXPECT_LT(std::abs(sample.phasor("flux_function", 0) - a), 1e-6);
+    const auto& force = sample.arrays.at("force_density");
+    EXPECT_LT(length(mu0 / 4 * Vec2{force[0], force[1]} + sample.position), 1e-6);
+  }
+}
+
+TEST(FieldFiles, TheFluxFunctionOfASolenoidIsTheRadiusTimesThePotential) {
+  Drawing solenoid;
+  solenoid.fill("coil", {solenoid.box({0, 0}, {1, 1}, {"iron", "iron", "iron"})});
+  const DrawnCase drawn(solenoid, R"(
+      problem = { formulation = 'axisymmetric', analysis = 'static' }
+      accuracy = { adapt = false, order = 2 }
+      regions.coil.material = 'air'
+      boundaries.iron = { type = 'surface_current', k = 'x > 1 - 1e-9 ? 2 / mu0 : 0' })");
+  for (const Sample& sample : samples_of(drawn.file())) {
+    EXPECT_NEAR(sample.arrays.at("B")[1], 2, 1e-6);
+    EXPECT_NEAR(sample.arrays.at("A")[0], sample.position.x, 1e-6);
+    EXPECT_NEAR(sample.arrays.at("flux_function")[0], square(sample.position.x), 1e-6);
+  }
+}
+
+TEST(FieldFiles, HoldTheStreamFunctionOfADisk) {
+  const DrawnCase disk(rings({{"disk", 1}}), R"(
+      problem = { formulation = 'sheet', analysis = 'harmonic', frequency = '2 / pi', thickness = 1e-3 }
+      accuracy.tolerance = 1e-9
+      materials.metal.conductivity = 1e3
+      regions.disk = { material = 'metal', applied_field = 1 })");
+  for (const Sample& sample : samples_of(disk.file())) {
+    const Complex stream(0, dot(sample.position, sample.position) - 1);
+    EXPECT_LT(std::abs(sample.phasor("stream_function", 0) - stream), 1e-6);
+  }
 }
 
 }  // namespace
