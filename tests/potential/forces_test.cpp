@@ -131,8 +131,7 @@ TEST(PowerBalance, HoldsWithMotionAndEachKindOfSource) {
   machine.fill("back", {parts[2]});
   machine.fill("air", {machine.circle({}, 1, "rim"), parts[0], parts[1], parts[2]});
   for (const char* source :
-       {"windings.coil = { kind = 'solid', go = ['go'], return = ['back'], voltage = 1, series_resistance = "
-        "1e-3 }",
+       {"windings.coil = { kind = 'solid', go = ['go'], return = ['back'], voltage = 1 }",
         "regions.go.current_density = { magnitude = '1e4 * x', phase = '90 * y' }",
         "boundaries.rim = { type = 'surface_current', k = { re = '1e3 * x', im = '-1e3 * y' } }",
         "boundaries.rim = { type = 'uniform_field', b = [1e-3, { re = 0, im = 2e-3 }] }",
