@@ -109,6 +109,7 @@ void report_errors(Attempt& attempt, double tolerance) {
     estimate.reported.error =
         std::max(estimate.error + estimate.step_error, size <= 0.01 * allowed[i] ? size : 0);
     estimate.reported.meets_tolerance = estimate.reported.error <= allowed[i];
+    estimate.reported.is_finite = allowed[i] < infinity;
   }
 }
 

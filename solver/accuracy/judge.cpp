@@ -37,15 +37,23 @@ std::vector<double> allowed_errors(const std::vector<Estimate>& estimates, doubl
     most = {std::max(most.value, sizes.value), std::max(most.error, sizes.error),
             std::max(most.change, sizes.change), std::max(most.natural, sizes.natural)};
   }
+  // An error bar errs on the large side: a value inside it whose leading digits two orders agree on is no
+  // zero.
+  const auto is_zero = [&](const Family& family) {
+    const auto [value, error, change, natural] = families[family];
+    return value <= std::min(std::max(error, 0.01 * tolerance * natural), 100 * change) ||
+           value <= negligible_share * natural;
+  };
   std::vector<double> allowed;
   allowed.reserve(estimates.size());
   for (const Estimate& estimate : estimates) {
-    const auto [value, error, change, natural] = families[family_of(estimate)];
-    // An error bar errs on the large side: a value inside it whose leading digits two orders agree on is no
-    // zero.
-    const bool is_zero = value <= std::min(std::max(error, 0.01 * tolerance * natural), 20 * change) ||
-                         value <= negligible_share * natural;
-    allowed.push_back(tolerance * (is_zero ? std::max(natural, value) : value));
+    const Family family = family_of(estimate);
+    const Sizes sizes = families[family];
+    const bool is_infinite = !estimate.yardstick.divisor.empty() &&
+                             is_zero({estimate.reported.owner, estimate.yardstick.divisor, false});
+    allowed.push_back(
+        is_infinite ? infinity
+                    : tolerance * (is_zero(family) ? std::max(sizes.natural, sizes.value) : sizes.value));
   }
   return allowed;
 }

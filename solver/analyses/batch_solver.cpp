@@ -108,7 +108,7 @@ class BatchSolver {
   }
 
   static void add_value(ResultPoint& point, const Value& value) {
-    (value.on_line ? point.line_values : point.values).push_back(value);
+    if (value.is_finite) (value.on_line ? point.line_values : point.values).push_back(value);
   }
 
   ResultPoint& reset_point(int index, int instant, int unknowns, const std::string& shortfall) {

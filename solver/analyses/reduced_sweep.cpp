@@ -105,6 +105,11 @@ class ReducedSweep {
     for (std::size_t i = 0; i < lower.estimates.size() && !snapshots_.contains(index); ++i)
       lower.estimates[i].step_error = gap->second[i];
     add_comparison(attempt, lower);
+    // Among many points, some would have two orders agree on a value's noise by chance.
+    for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
+      attempt.estimates[i].change =
+          std::max(attempt.estimates[i].change, std::min(before->second[i].change, after->second[i].change));
+    }
     report_errors(attempt, tolerance_);
     const auto is_good = [](const Estimate& estimate) { return estimate.reported.meets_tolerance; };
     if (!std::all_of(attempt.estimates.begin(), attempt.estimates.end(), is_good)) return std::nullopt;

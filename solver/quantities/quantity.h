@@ -15,6 +15,8 @@ struct Yardstick {
   std::string vector;
   /// The size that the value would have if nothing cancelled. It stands in for a value that is zero.
   double natural_size = 0;
+  /// Another quantity of the same owner. If that is zero, this one is infinite, and is not reported.
+  std::string divisor{};
 };
 
 struct Quantity {

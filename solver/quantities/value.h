@@ -24,6 +24,7 @@ struct Value {
   std::optional<double> error;  ///< absolute; errs on the large side
   bool meets_tolerance = true;
   std::optional<LinePlace> on_line;
+  bool is_finite = true;
 
   [[nodiscard]] std::string name() const { return owner + "." + quantity; }
 };

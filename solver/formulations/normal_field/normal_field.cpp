@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/disjoint_sets.h"
 #include "fem/space.h"
 #include "formulations/motion.h"
 
@@ -18,12 +19,38 @@ NormalField::NormalField(Model bound, Log& log)
                                   : count_of(description.boundaries) + pool});
   }
   lumped_.resize(lumped_.size() + pools.opposites.size());
-  for (const Region& region : description.regions) {
-    yoke_of_region_.push_back(region.yoke_reluctance > 0 ? count_of(lumped_) : none);
-    if (region.yoke_reluctance > 0) lumped_.emplace_back();
-  }
+  add_yokes();
   check_motion(model(), log);
   note_bare_edges(log);
+}
+
+// A pole may be drawn as several regions, so those that touch have one yoke.
+void NormalField::add_yokes() {
+  const std::vector<Region>& regions = model().description().regions;
+  DisjointSets poles(count_of(regions));
+  for (const CoarseEdge& edge : model().mesh().edges) {
+    if (edge.is_outer()) continue;
+    const Region& left = model().region(edge.left.cell);
+    const Region& right = model().region(edge.right.cell);
+    if (left.yoke_reluctance == 0 || right.yoke_reluctance == 0) continue;
+    if (left.yoke_reluctance != right.yoke_reluctance) {
+      throw InputError(
+          right.where,
+          fmt::format("regions '{}' and '{}' touch, and so are one pole with one 'yoke_reluctance'",
+                      left.name, right.name));
+    }
+    poles.join(model().region_index(edge.left.cell), model().region_index(edge.right.cell));
+  }
+  yoke_of_region_.assign(regions.size(), none);
+  for (int index = 0; index < count_of(regions); ++index) {
+    if (regions[index].yoke_reluctance == 0) continue;
+    int& yoke = yoke_of_region_[poles.find(index)];
+    if (yoke == none) {
+      yoke = count_of(lumped_);
+      lumped_.emplace_back();
+    }
+    yoke_of_region_[index] = yoke;
+  }
 }
 
 void NormalField::note_bare_edges(Log& log) const {
@@ -97,10 +124,11 @@ std::vector<Block> NormalField::couplings(const Space& space) const {
     }
   }
   for (int region = 0; region < count_of(yoke_of_region_); ++region) {
-    if (yoke_of_region_[region] == none) continue;
-    blocks.push_back({{first + yoke_of_region_[region]},
-                      one_by_one(1 / model().description().regions[region].yoke_reluctance),
-                      {}});
+    const int yoke = yoke_of_region_[region];
+    if (yoke == none || std::count(yoke_of_region_.begin(), yoke_of_region_.begin() + region, yoke) > 0)
+      continue;
+    blocks.push_back(
+        {{first + yoke}, one_by_one(1 / model().description().regions[region].yoke_reluctance), {}});
   }
   return blocks;
 }

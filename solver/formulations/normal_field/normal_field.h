@@ -42,6 +42,7 @@ class NormalField final : public Formulation {
   [[nodiscard]] LocalFields fields(const Site& site, const State& state) const override;
 
  private:
+  void add_yokes();
   void note_bare_edges(Log& log) const;
 
   PlateFields fields_;

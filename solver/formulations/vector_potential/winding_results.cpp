@@ -3,14 +3,6 @@
 namespace eddy2d {
 namespace {
 
-bool has_losses(const Model& model) {
-  const std::vector<Region>& regions = model.description().regions;
-  return !model.description().surfaces.empty() ||
-         std::any_of(regions.begin(), regions.end(), [](const Region& region) {
-           return region.material.conducts() || region.material.has_core_loss();
-         });
-}
-
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
 Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter) {
   const Model& model = fields.model();
@@ -89,9 +81,10 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
   quantities.add_signal({name, "impedance", "ohm"}, impedance, {});
   quantities.add_real({name, "resistance", "ohm"}, real_part(impedance), {"", size});
   quantities.add_real({name, "inductance", "H"}, 1 / omega * imaginary_part(impedance), {"", size / omega});
-  // Without losses the parallel resistance is infinite.
-  if (has_losses(model))
-    quantities.add_real({name, "parallel_resistance", "ohm"}, constant(1) / real_part(admittance), {});
+  const bool is_lossless = admittance.value.real() == 0;
+  quantities.add_real({name, "parallel_resistance", "ohm"},
+                      is_lossless ? constant(0) : constant(1) / real_part(admittance), {"", 0, "resistance"});
+  quantities.list.back().reported.is_finite = std::abs(impedance.value.real()) > 1e-12 * size;
   quantities.add_real({name, "parallel_inductance", "H"}, constant(-1 / omega) / imaginary_part(admittance),
                       {});
 }
