@@ -62,6 +62,9 @@ void EnergyLedger::add_jump(const Solution& before, const Solution& after) {
   const StoredEnergy to = stored(after);
   totals_.input += to.energy + to.offset - from.energy - from.offset;
   scale_ = std::max(scale_, std::abs(to.energy));
+  PowerFlows meanwhile = flows(after);
+  meanwhile.input = total_loss(meanwhile) + meanwhile.mechanical;
+  add({meanwhile, meanwhile, meanwhile}, after.time - before.time);
 }
 
 Quantities EnergyLedger::report(const Solution& now) const {

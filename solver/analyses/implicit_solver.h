@@ -36,6 +36,10 @@ struct ImplicitProblem {
   /// The error allowed, as a share of the solution's size or of `least_size`.
   double tolerance = 0;
   Size least_size;
+  /// A failure costs only a shorter step, so the iteration gives up early.
+  bool may_be_cut = false;
+  /// Corrections below this share that have long stopped shrinking are taken for rounding noise.
+  double noise_limit = 0;
 };
 
 class ImplicitSolver {

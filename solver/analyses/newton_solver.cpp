@@ -14,6 +14,7 @@ constexpr int most_iterations_in_step = 30;
 constexpr double slow_contraction = 0.2;
 /// Below this share of the solution, a correction that no longer shrinks is rounding noise.
 constexpr double rounding_level = 1e-9;
+constexpr int noisy_iterations = 4;
 
 class NewtonSolver final : public ImplicitSolver {
  public:
@@ -24,14 +25,16 @@ class NewtonSolver final : public ImplicitSolver {
 
   bool solve(const ImplicitProblem& problem, Vector& u, Vector& storage) override {
     discretisation_.impose(u, problem.time);
-    const bool is_step = problem.s.real() > 0;
     bool is_fresh = !factorisation_ || !(std::abs(problem.s - s_) < 0.3 * std::abs(s_));
     if (is_fresh) factorisation_at(u, problem.time, problem.s);
     Iterate now = evaluate(problem, u);
     double previous = infinity;
+    double least = infinity;
+    int stalls = 0;
     bool converged = false;
     bool was_fresh = false;
-    for (int iteration = 0; iteration < (is_step ? most_iterations_in_step : most_iterations); ++iteration) {
+    for (int iteration = 0; iteration < (problem.may_be_cut ? most_iterations_in_step : most_iterations);
+         ++iteration) {
       Vector step = precondition(-now.residual);
       const Vector storage_step = storage_change(step);
       const Size size = size_of(discretisation_, now.u + step, now.storage).at_least(problem.least_size);
@@ -41,6 +44,9 @@ class NewtonSolver final : public ImplicitSolver {
       // An old factorisation may understate the correction, until it has shown that it contracts.
       converged = (is_fresh || (iteration > 0 && !is_slow) || change == 0) && change <= problem.tolerance;
       converged = converged || (is_slow && was_fresh && change <= rounding_level);
+      stalls = change < least / 2 ? 0 : stalls + 1;
+      least = std::min(least, change);
+      converged = converged || (stalls >= noisy_iterations && change <= problem.noise_limit);
       if (converged) {
         // With this last, linear correction the equation holds exactly, so what error is left does not pile
         // up.

@@ -1,5 +1,6 @@
 #include "analyses/time_march.h"
 
+#include <numeric>
 #include <utility>
 
 namespace eddy2d {
@@ -44,14 +45,17 @@ void TimeMarch::start() {
   ledger_.start(now_.solution);
 }
 
-// A very short step takes the jump, and a second one finds the derivatives after it.
-void TimeMarch::restart(double time, double interval) {
-  const double length = std::exp2(
-      std::ceil(std::log2(std::max(std::ldexp(interval, -deepest_level), 1e-13 * problem_.timeline.end()))));
-  std::optional<Moment> next = stepper_.euler_step(now_, time, length);
-  if (next) next = stepper_.euler_step(*next, time + length, length);
+// A very short step takes the jump, and a second one finds the derivatives after it. They and the break's own
+// width count as time, or a short pulse would lose some of its area.
+void TimeMarch::restart(const Break& at, double interval) {
+  const double time = at.before == 0 ? 0 : std::midpoint(at.before, at.after);
+  const double length =
+      std::exp2(std::ceil(std::log2(std::max(std::ldexp(interval, -deepest_level), at.after - time))));
+  Moment from = now_;
+  from.storage += (time - now_.solution.time) * now_.storage_rate;
+  std::optional<Moment> next = stepper_.euler_step(from, time + length, length);
+  if (next) next = stepper_.euler_step(*next, time + 2 * length, length);
   if (!next) throw MarchFailure{time};
-  next->solution.time = time;
   ledger_.add_jump(now_.solution, next->solution);
   now_ = std::move(*next);
   flows_ = ledger_.flows(now_.solution);
@@ -120,17 +124,27 @@ double TimeMarch::remembered(double interval) {
   return interval;
 }
 
+// Relative errors mean nothing while the field grows from zero, so look ahead for its size: to the first peak
+// of a source, since the foot of a pulse or of a ramp is no measure.
+void TimeMarch::look_ahead(double interval) {
+  const std::vector<Peak>& peaks = problem_.timeline.peaks;
+  const double start = now_.solution.time;
+  const auto peak =
+      std::partition_point(peaks.begin(), peaks.end(), [&](const Peak& p) { return p.time <= start; });
+  const bool has_peak = peak != peaks.end() && peak->time <= start + interval;
+  const double reach = has_peak ? peak->time - start : 0.618 * interval;
+  const std::optional<Moment> ahead =
+      stepper_.euler_step(now_, start + reach, has_peak ? std::min(reach, peak->width) : reach, 1e-2);
+  if (!ahead) return;
+  size_ = size_with(*ahead);
+  ledger_.note_scale(ahead->solution);
+  knows_size_ = size_.values > 0 && (has_peak || peak == peaks.end());
+}
+
 void TimeMarch::cross(double stop, Pace pace, StridePlan& plan, const Hooks& hooks) {
   const double origin = now_.solution.time;
   const double interval = remembered(stop - origin);
-  if (size_.values == 0) {
-    // Relative errors mean nothing while the field grows from zero, so look ahead for its size.
-    if (const std::optional<Moment> ahead =
-            stepper_.euler_step(now_, origin + 0.618 * interval, 0.618 * interval, 1e-2)) {
-      size_ = size_with(*ahead);
-      ledger_.note_scale(ahead->solution);
-    }
-  }
+  if (!knows_size_) look_ahead(interval);
   constexpr long whole = 1L << deepest_level;
   int level = static_cast<int>(
       std::clamp<double>(std::ceil(std::log2(interval / next_length_) - 0.1), 0, deepest_level));
@@ -178,9 +192,9 @@ void TimeMarch::run(Pace pace, StridePlan& plan, const Hooks& hooks) {
       const double stop = break_is_first ? next_break->before : output;
       if (stop > now_.solution.time) cross(stop, pace, plan, hooks);
       if (!break_is_first || output <= next_break->after) break;
-      const double time = (next_break++)->after;
-      restart(time,
-              (next_break != timeline.breaks.end() ? std::min(next_break->before, output) : output) - time);
+      const Break& at = *next_break++;
+      restart(at, (next_break != timeline.breaks.end() ? std::min(next_break->before, output) : output) -
+                      at.after);
     }
     hooks.at_output(instant, now_.solution);
   }

@@ -54,7 +54,8 @@ class TimeMarch {
     return size_of(discretisation_, moment.solution.u, moment.storage).at_least(size_);
   }
   void start();
-  void restart(double time, double interval);
+  void restart(const Break& at, double interval);
+  void look_ahead(double interval);
   void cross(double stop, Pace pace, StridePlan& plan, const Hooks& hooks);
   [[nodiscard]] std::optional<Stride> try_stride(double length, Pace pace) const;
   void follow_stride(double length, Pace pace, int depth);
@@ -70,6 +71,7 @@ class TimeMarch {
   Moment now_;
   PowerFlows flows_;
   Size size_;  ///< of the solution, at its greatest so far
+  bool knows_size_ = false;
   double next_length_ = infinity;
   double length_after_break_ = infinity;
   bool follows_break_ = false;

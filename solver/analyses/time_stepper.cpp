@@ -60,7 +60,7 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
     } else {
       u = extrapolated(values, {0, stage - 2, stage - 1}, stage);
     }
-    if (!solver_.solve({s, past, from.solution.time + stage_times[stage] * length, accuracy, size}, u,
+    if (!solver_.solve({s, past, from.solution.time + stage_times[stage] * length, accuracy, size, true}, u,
                        storage))
       return std::nullopt;
     storage_rates[stage] = s * (storage - past);
@@ -86,8 +86,16 @@ std::optional<Step> TimeStepper::step(const Moment& from, double length, double 
 std::optional<Moment> TimeStepper::euler_step(const Moment& from, double time, double length,
                                               double relative_accuracy) const {
   Moment to{{from.solution.u, {}, time}, {}, {}};
-  const ImplicitProblem problem{1 / length, from.storage, time, relative_accuracy,
-                                size_of(discretisation_, from.solution.u, from.storage)};
+  // In a very short step, a conductor's level of potential and its voltage all but cancel, and rounding blurs
+  // them. That does no harm, since the next step finds the level anew.
+  constexpr double noise_limit = 1e-3;
+  const ImplicitProblem problem{1 / length,
+                                from.storage,
+                                time,
+                                relative_accuracy,
+                                size_of(discretisation_, from.solution.u, from.storage),
+                                false,
+                                noise_limit};
   if (!solver_.solve(problem, to.solution.u, to.storage)) return std::nullopt;
   to.solution.rate = (to.solution.u - from.solution.u) / length;
   to.storage_rate = (to.storage - from.storage) / length;
