@@ -60,7 +60,7 @@ class NewtonSolver final : public ImplicitSolver {
         change = size_of(discretisation_, step, storage_change(step)).share_of(size);
         is_fresh = true;
       }
-      if (problem.s.imag() != 0 && now.u.norm() > 0) step = refine_for_phasors(problem, now, step);
+      if (problem.s.imag() != 0) step = refine_for_phasors(problem, now, step);
       // The circuit equations are linear: one whole step meets them, and all later steps keep them.
       const bool whole = (iteration == 0 && has_circuit_) || change <= rounding_level;
       const double share = advance(problem, step, whole, now);
@@ -140,12 +140,14 @@ class NewtonSolver final : public ImplicitSolver {
                                           const Vector& step) const {
     constexpr int most_steps = 20;
     constexpr double reduction = 0.03;
-    if (step.norm() == 0) return step;
-    const double nudge = 1e-7 * now.u.norm();
+    const double field = discretisation_.nodal_size(now.u);
+    if (field == 0 || step.norm() == 0) return step;
     std::vector<Vector> basis{step.normalized()};
     Eigen::MatrixXd hessenberg = Eigen::MatrixXd::Zero(most_steps + 1, most_steps);
     Eigen::VectorXd weights;
     for (int k = 0; k < most_steps; ++k) {
+      // Currents and voltages have other units, so only the field says what is small.
+      const double nudge = 1e-7 * field / std::max(discretisation_.nodal_size(basis[k]), 1e-12);
       Vector next = precondition(evaluate(problem, now.u + nudge * basis[k]).residual - now.residual) / nudge;
       for (int i = 0; i <= k; ++i) {
         hessenberg(i, k) = basis[i].dot(next).real();
