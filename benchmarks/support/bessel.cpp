@@ -36,4 +36,13 @@ Complex bessel_j(double order, Complex z) { return evaluate(acb_hypgeom_bessel_j
 Complex scaled_bessel_i(double order, Complex z) { return evaluate(acb_hypgeom_bessel_i_scaled, order, z); }
 Complex scaled_bessel_k(double order, Complex z) { return evaluate(acb_hypgeom_bessel_k_scaled, order, z); }
 
+double bessel_j_zero(double order, int n) {
+  double x = (n + order / 2 - 0.25) * pi;
+  for (int iteration = 0; iteration < 6; ++iteration) {
+    const double j = std::cyl_bessel_j(order, x);
+    x -= j / (order * j / x - std::cyl_bessel_j(order + 1, x));
+  }
+  return x;
+}
+
 }  // namespace eddy2d
