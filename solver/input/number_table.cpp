@@ -31,6 +31,9 @@ void replace_all(std::string& text, const std::string& from, const std::string& 
 std::vector<TextLine> lines_of(std::string text) {
   replace_all(text, "\u2212", "-");
   for (const char* space : {"\u00A0", "\u202F"}) replace_all(text, space, " ");
+  // A spreadsheet's errors would pass for comments.
+  for (const char* error : {"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
+    replace_all(text, error, "NaN");
   std::vector<TextLine> lines;
   std::istringstream stream(text);
   int number = 0;
@@ -84,6 +87,13 @@ bool is_damaged_row(const Cells& cells, bool follows_rows) {
     return is_digit(cells.front().front()) || looks_numeric(cells.front()) ||
            (cells.size() == 2 && looks_numeric(cells.back()));
   return cells.size() == 2 && looks_numeric(cells.front()) && is_digit(cells.back().front());
+}
+
+/// Whether the line just above the first whole row is a row whose first value is spoilt, and no title.
+bool is_damaged_first_row(const Cells& cells, bool follows_heading) {
+  if (cells.empty() || !looks_numeric(cells.back())) return false;
+  const Cells placeholders{"NaN", "nan", "NA", "N/A", "n/a", "inf", "Inf", "Infinity", "-"};
+  return follows_heading || std::count(placeholders.begin(), placeholders.end(), cells.front()) > 0;
 }
 
 char separator_of(const std::vector<TextLine>& lines) {
@@ -156,22 +166,35 @@ NumberTable read_number_table(const std::filesystem::path& file, std::optional<c
   NumberTable table{file.string(), {}, {}};
   std::vector<std::pair<int, Cells>> rows;
   const TextLine* interruption = nullptr;
+  const TextLine* suspect = nullptr;
+  bool follows_heading = false;
+  const std::string damaged = "this row has a missing value, or one that is not a number";
   for (const TextLine& line : lines) {
     const Cells cells = split(line.text, separator);
     if (is_row(cells)) {
+      if (suspect != nullptr) table.fail(suspect->number, damaged + "; if it is a title, start it with #");
       if (interruption != nullptr)
         table.fail(interruption->number, "this line is neither a row of numbers nor a comment");
       rows.emplace_back(line.number, cells);
     } else if (is_damaged_row(cells, !rows.empty())) {
-      table.fail(line.number, "this row has a missing value, or one that is not a number");
+      table.fail(line.number, damaged);
     } else if (rows.empty()) {
+      if (!cells.empty()) {
+        suspect = is_damaged_first_row(cells, follows_heading) ? &line : nullptr;
+        // With spaces for separators, any title has several cells.
+        follows_heading =
+            separator != ' ' && cells.size() >= 2 && std::none_of(cells.begin(), cells.end(), looks_numeric);
+      }
       const Cells heading = split(cells.empty() ? line.comment : line.text + line.comment, separator);
       if (!heading.empty()) table.headings.insert(table.headings.begin(), heading);
     } else if (!cells.empty() && interruption == nullptr) {
       interruption = &line;
     }
   }
-  if (rows.empty()) table.fail(0, "there is no row with two or more numbers");
+  if (rows.empty())
+    table.fail(0,
+               "there is no row of two or more numbers and nothing else; remove any column that is empty or "
+               "holds text, and put units in the heading");
   table.headings.resize(std::min<std::size_t>(table.headings.size(), 3));
 
   const char mark = decimal_mark ? *decimal_mark : decimal_mark_of(rows, table);
