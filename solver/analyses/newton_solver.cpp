@@ -7,7 +7,7 @@
 namespace eddy2d {
 namespace {
 
-constexpr int most_iterations = 100;
+constexpr int most_iterations = 300;
 /// A time step is cheaper to cut than to iterate on.
 constexpr int most_iterations_in_step = 30;
 /// An old factorisation is kept while it cuts the correction by this factor.
