@@ -63,7 +63,11 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
                          double typical_current, Quantities& quantities) {
   const std::string& name = winding.name;
   quantities.add_signal({name, "current", "A"}, terminals.current, {"", typical_current / winding.turns});
-  quantities.add_signal({name, "voltage", "V"}, terminals.voltage, {"", terminals.gross_voltage});
+  // A settled transient induces only rounding noise, which is no scale for itself.
+  const double induced =
+      model.problem().is_transient() ? terminals.gross_linkage / model.problem().timeline.end() : 0;
+  quantities.add_signal({name, "voltage", "V"}, terminals.voltage,
+                        {"", std::max(terminals.gross_voltage, induced)});
   quantities.add_signal({name, "flux_linkage", "Wb"}, terminals.flux_linkage, {"", terminals.gross_linkage});
   // The ratio of voltage to current says nothing about a winding that is open or shorted, or in a transient.
   if (winding.source.is_zero() || model.problem().is_transient()) return;
