@@ -10,3 +10,6 @@ target_link_libraries(eddy2d_benchmarks PUBLIC eddy2d_solver PRIVATE deps::arb)
 
 add_executable(slotted-pole-table slotted-pole/main.cpp)
 target_link_libraries(slotted-pole-table PRIVATE eddy2d_benchmarks)
+
+add_executable(peer-references peers/main.cpp)
+target_link_libraries(peer-references PRIVATE eddy2d_benchmarks)

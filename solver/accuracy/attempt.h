@@ -23,7 +23,7 @@ struct Estimate {
   Yardstick yardstick;
   int instant = 0;
   double error = 0;
-  double step_error = 0;     ///< the part that is due to time steps; not in `error`
+  double step_error = 0;     ///< the part due to time steps, or to interpolating a sweep; not in `error`
   double change = infinity;  ///< from the comparison, if there was one
   /// Where the error comes from. Only the proportions matter.
   std::shared_ptr<const std::vector<CellError>> cells;

@@ -11,11 +11,8 @@
 
 #include <map>
 
-#include "accuracy/goal_errors.h"
 #include "accuracy/judge.h"
-#include "analyses/solved_fields.h"
 #include "analyses/steady.h"
-#include "linear/rational_interpolant.h"
 
 namespace eddy2d {
 namespace {
@@ -27,45 +24,6 @@ constexpr int most_snapshots = 60;
 
 using Errors = std::vector<double>;
 
-bool have_same_values(const std::vector<Estimate>& a, const std::vector<Estimate>& b) {
-  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Estimate& x, const Estimate& y) {
-    return x.reported.owner == y.reported.owner && x.reported.quantity == y.reported.quantity;
-  });
-}
-
-/// The solution on one space as a function of the parameter.
-class ReducedModel {
- public:
-  ReducedModel(Grid grid, const Formulation& any)
-      : space_(std::make_shared<const Space>(std::move(grid))),
-        layout_(std::make_shared<const Discretisation>(space_, any)) {}
-
-  void add_snapshot(const SweepPoint& point) {
-    interpolant_.add(point.parameter, solve_linear_system(space_, *point.formulation));
-  }
-
-  [[nodiscard]] Attempt at(const SweepPoint& point, int left_out = none) const {
-    const Problem& problem = point.formulation->model().problem();
-    const Complex s(0, problem.omega());
-    Solution solution{interpolant_.at(point.parameter, left_out), {}, 0};
-    if (!problem.has_phasors()) solution.u.imag().setZero();
-    solution.rate = s * solution.u;
-    Meter meter(*layout_, solution, {problem.mean_factor(), s, false});
-    const Quantities quantities = point.formulation->measure(meter);
-    return {without_errors(quantities.list),
-            layout_->unknowns().count(),
-            {std::make_shared<const SolvedFields>(*point.formulation, layout_, std::move(solution))},
-            quantities.cautions,
-            ""};
-  }
-
- private:
-  std::shared_ptr<const Space> space_;
-  std::shared_ptr<const Discretisation>
-      layout_;  ///< only evaluates solutions, which any point's would do alike
-  RationalInterpolant interpolant_;
-};
-
 class ReducedSweep {
  public:
   ReducedSweep(const std::vector<SweepPoint>& points, std::map<int, std::vector<Estimate>> anchors,
@@ -73,8 +31,8 @@ class ReducedSweep {
       : points_(points),
         tolerance_(points.front().formulation->model().description().accuracy.tolerance),
         anchors_(std::move(anchors)),
-        model_(grid, *points.front().formulation),
-        lower_(with_lower_order(grid), *points.front().formulation) {
+        model_(grid, points),
+        lower_(with_lower_order(grid), points) {
     const int last = count_of(points) - 1;
     for (int quarter = 0; quarter <= 4; ++quarter) add_snapshot(quarter * last / 4);
     while (improve() && count_of(snapshots_) < most_snapshots) {
@@ -84,7 +42,15 @@ class ReducedSweep {
   [[nodiscard]] int snapshot_count() const { return count_of(snapshots_); }
 
   [[nodiscard]] std::optional<Outcome> at(int index) const {
-    Attempt attempt = model_.at(points_[index]);
+    std::optional<Attempt> attempt = model_.interpolate(index);
+    std::optional<Attempt> lower = lower_.interpolate(index);
+    std::optional<Outcome> outcome =
+        attempt && lower ? judge(index, std::move(*attempt), std::move(*lower)) : std::nullopt;
+    return outcome ? outcome : judge(index, model_.measure(index), lower_.measure(index));
+  }
+
+ private:
+  [[nodiscard]] std::optional<Outcome> judge(int index, Attempt attempt, Attempt lower) const {
     const auto gap = gaps_.find(std::prev(snapshots_.upper_bound(index))->first);
     const auto after = anchors_.lower_bound(index);
     const auto before = after->first == index ? after : std::prev(after);
@@ -101,9 +67,10 @@ class ReducedSweep {
           std::pow(before->second[i].error, 1 - share) * std::pow(after->second[i].error, share);
       attempt.estimates[i].cells = before->second[i].cells;
     }
-    Attempt lower = lower_.at(points_[index]);
-    for (std::size_t i = 0; i < lower.estimates.size() && !snapshots_.contains(index); ++i)
-      lower.estimates[i].step_error = gap->second[i];
+    for (std::size_t i = 0; i < lower.estimates.size(); ++i) {
+      lower.estimates[i].step_error =
+          attempt.estimates[i].step_error + (snapshots_.contains(index) ? 0 : gap->second[i]);
+    }
     add_comparison(attempt, lower);
     // Among many points, some would have two orders agree on a value's noise by chance.
     for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
@@ -116,27 +83,25 @@ class ReducedSweep {
     return Outcome{std::move(attempt), ""};
   }
 
- private:
   void add_snapshot(int index) {
     snapshots_.emplace(index, count_of(snapshots_));
-    model_.add_snapshot(points_[index]);
-    lower_.add_snapshot(points_[index]);
+    model_.add_snapshot(index);
+    lower_.add_snapshot(index);
   }
 
   /// Estimates the error in each gap between snapshots, and fills the middle of the worst. Returns false if
   /// none needs it.
   bool improve() {
-    gaps_.clear();
-    std::map<double, int, std::greater<>> poor;
+    std::multimap<double, int, std::greater<>> poor;
     for (auto left = snapshots_.begin(), right = std::next(left); right != snapshots_.end(); left = right++) {
       const int middle = (left->first + right->first) / 2;
-      if (middle == left->first) continue;
-      std::vector<Estimate> estimates = model_.at(points_[middle]).estimates;
+      if (middle == left->first || gaps_.contains(left->first)) continue;
+      std::vector<Estimate> estimates = model_.measure(middle).estimates;
       // Without an end of the sweep the function would be extrapolated, which says too little.
       const bool drops_left = left != snapshots_.begin() &&
                               (left->second > right->second || std::next(right) == snapshots_.end());
       const std::vector<Estimate> cruder =
-          model_.at(points_[middle], (drops_left ? left : right)->second).estimates;
+          model_.measure(middle, (drops_left ? left : right)->second).estimates;
       const std::vector<Estimate>& anchor = anchors_.lower_bound(middle)->second;
       Errors errors;
       for (std::size_t i = 0; i < estimates.size(); ++i) {
@@ -151,13 +116,15 @@ class ReducedSweep {
           excess = std::max(
               excess, std::isnan(errors[i]) ? infinity : errors[i] / (interpolation_share * allowed[i]));
       }
-      if (excess > 1) poor[excess] = middle;
-      gaps_[left->first] = std::move(errors);
+      if (excess > 1) {
+        poor.emplace(excess, middle);
+      } else {
+        gaps_[left->first] = std::move(errors);
+      }
     }
     // A snapshot helps all gaps, so only the worst third get one at a time.
     int count = 1 + count_of(poor) / 3;
     for (auto worst = poor.begin(); worst != poor.end() && count-- > 0; ++worst) {
-      gaps_.erase(std::prev(snapshots_.upper_bound(worst->second))->first);
       add_snapshot(worst->second);
     }
     return !poor.empty();
@@ -169,7 +136,7 @@ class ReducedSweep {
   ReducedModel model_;
   ReducedModel lower_;
   std::map<int, int> snapshots_;  ///< from a point to its place in the order of adding
-  std::map<int, Errors> gaps_;    ///< by the snapshot before
+  std::map<int, Errors> gaps_;    ///< those that are good enough, by the snapshot before
 };
 
 }  // namespace

@@ -4,13 +4,9 @@
 #include <vector>
 
 #include "accuracy/accuracy_loop.h"
+#include "analyses/reduced_model.h"
 
 namespace eddy2d {
-
-struct SweepPoint {
-  double parameter = 0;
-  const Formulation* formulation = nullptr;
-};
 
 /// Solves a long linear static or harmonic sweep from a few full solutions on one grid. The points rise in
 /// their parameter. Calls `deliver` for each that this serves to its tolerance; the others are left to the

@@ -96,10 +96,11 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
   const Complex offset = local[0];
   local.array() -= offset;
   multiply_into(*patch.basis, Transpose::no, local, values);
-  rates.setZero(3 * count);
+  if (solution.rate.size() == 0) rates.setZero(count);
   if (solution.rate.size() > 0) {
     space_->nodes(patch.cell).gather(solution.rate.data(), local);
-    multiply_into(*patch.basis, Transpose::no, local, rates);
+    const bool needs_gradient = equation_->needs_rate_gradient(patch.sites.front().coarse_cell);
+    multiply_into(patch.basis->topRows((needs_gradient ? 3 : 1) * count), Transpose::no, local, rates);
   }
   const int lumped = lumped_entry(patch);
   const bool is_cell_patch = &patch == &space_->cell_patch(patch.cell);
@@ -125,8 +126,10 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
     const auto rate_along = [&](double of_xi, double of_eta) {
       return of_xi * rates[count + q] + of_eta * rates[2 * count + q];
     };
-    state.rate_gradient = {rate_along(site.grad_xi.x, site.grad_eta.x),
-                           rate_along(site.grad_xi.y, site.grad_eta.y)};
+    state.rate_gradient = {};
+    if (rates.size() > count)
+      state.rate_gradient = {rate_along(site.grad_xi.x, site.grad_eta.x),
+                             rate_along(site.grad_xi.y, site.grad_eta.y)};
     state.time = solution.time;
     state.memory = {remembered == 0 ? nullptr : &(*memory)(0, q), remembered};
     state.has_own_memory = is_cell_patch;

@@ -80,6 +80,8 @@ class Equation {
   [[nodiscard]] virtual bool has_side_terms(int /*coarse_edge*/, int /*coarse_cell*/) const { return false; }
   virtual void side_terms(const Site& /*site*/, const State& /*state*/, WeakForm& /*form*/) const {}
 
+  /// Otherwise the states of this cell have none.
+  [[nodiscard]] virtual bool needs_rate_gradient(int /*coarse_cell*/) const { return false; }
   /// How many numbers a material remembers at each point. They start as zeros.
   [[nodiscard]] virtual int memory_size(int /*coarse_cell*/) const { return 0; }
   virtual void remember(const Site& /*site*/, const State& /*state*/, std::span<double> /*memory*/) const {}

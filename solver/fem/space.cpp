@@ -21,7 +21,8 @@ Site site_at(const Grid& grid, const Cell& cell, Vec2 reference, Mapped& mapped)
 }  // namespace
 
 void CellNodes::gather(const Complex* global, Vector& local) const {
-  local.setZero(local_count);
+  local.resize(local_count);
+  if (!weights.empty()) local.setZero();
   for (int i = 0; i < local_count && weights.empty(); ++i) local[i] = global[nodes[i]];
   for (const Weight& w : weights) local[w.local] += w.weight * global[nodes[w.column]];
 }

@@ -34,6 +34,9 @@ class VectorPotential final : public Formulation {
     return circuits_.supply(coarse_cell).kind == Supply::Kind::given ||
            model().region(coarse_cell).material.remanence != 0;
   }
+  [[nodiscard]] bool needs_rate_gradient(int coarse_cell) const override {
+    return model().region(coarse_cell).material.has_core_loss();
+  }
   [[nodiscard]] int memory_size(int coarse_cell) const override {
     return MagneticResponse::memory_size(model().region(coarse_cell).material);
   }

@@ -1,0 +1,176 @@
+#!/usr/bin/python3
+"""Times eddy2d beside GetDP and FreeFEM, and on its own targets. docs/performance.md explains the jobs."""
+
+import argparse
+import itertools
+import math
+import re
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from running import HERE, ROOT, Bench, Run
+
+BENCHMARKS = ROOT / "benchmarks"
+NOTHING = Run(0, 0, "", "")
+
+
+def references(bench: Bench, job: str) -> list[float]:
+    lines = [line.split() for line in bench.run(ROOT / "build/peer-references").output.splitlines()]
+    return next([float(word) for word in words[1:]] for words in lines if words[0] == job)
+
+
+def worst(values: list[float], exact: list[float]) -> float:
+    return max(abs(value / reference - 1) for value, reference in zip(values, exact, strict=True))
+
+
+def report(what: str, run: Run, error: float | None = None, base: Run | None = None) -> None:
+    text = f"  {what:58}{run.seconds:8.2f} s{run.gigabytes:7.2f} GB"
+    text += f"   error {error:.1e}" if error is not None else ""
+    text += f"   time x{run.seconds / base.seconds:.2f}, memory x{run.gigabytes / base.gigabytes:.2f}" if base else ""
+    print(text, flush=True)
+
+
+def with_hindsight(bench: Bench, settings: Iterable[tuple[float, ...]], job: Callable[..., Run],
+                   error_of: Callable[[Run], float], tolerance: float) -> tuple[Run, tuple[float, ...]]:
+    """Times the first, and so the cheapest, of the settings that meets the tolerance. The search is not counted."""
+    setting = next(setting for setting in settings if error_of(job(*setting)) <= tolerance)
+    return bench.median(lambda: job(*setting)), setting
+
+
+def pole(bench: Bench) -> None:
+    exact = references(bench, "pole")
+    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml"))
+    report("eddy2d", ours, worst(bench.values("total.loss"), exact))
+    # The sizes are the coarsest that were found to reach 1e-4.
+    sizes = {0: 0.5, 4: 0.18, 8: 0.18, 36: 0.06}
+    getdp = bench.median(lambda: sum((bench.mesh("pole", slots=slots, size=size)
+                                      + bench.getdp("pole", "-solve", "Axial", "-pos", "Loss")
+                                      for slots, size in sizes.items()), NOTHING))
+    report("GetDP", getdp, worst([row[1] for row in getdp.rows()], exact), ours)
+    freefem = NOTHING
+    for slots, loss in zip(sizes, exact):
+        # FreeFEM's adaptation levels off just above 1e-4, so it is allowed twice that.
+        run, _ = with_hindsight(bench, [(0.01, 2), (0.003, 3), (0.001, 3), (0.0005, 4), (0.0002, 4)],
+                                lambda error, passes: bench.run("FreeFem++-nw", "-v", 0, HERE / "pole.edp", slots,
+                                                                error, passes),
+                                lambda done: worst([done.rows()[-1][1]], [loss]), 2e-4)
+        freefem += run
+    report("FreeFEM", freefem, worst([row[1] for row in freefem.rows()], exact), ours)
+
+
+def team30(bench: Bench) -> None:
+    exact = references(bench, "team30")
+    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "team30/three-phase.toml"))
+    report("eddy2d", ours, worst(bench.values("rotor.torque", "total.loss"), exact))
+
+    def error_of(run: Run) -> float:
+        return worst([row[1] for row in run.rows()], exact)
+
+    getdp, (size,) = with_hindsight(bench, [(round(3 * 0.9**i, 2),) for i in range(20)],
+                                    lambda size: bench.mesh("team30", size=size) + bench.getdp("team30", "-solve", "Speeds"),
+                                    error_of, 1e-4)
+    report(f"GetDP, size {size} mm", getdp, error_of(getdp), ours)
+
+
+def transient(bench: Bench) -> None:
+    exact = references(bench, "cylinder")
+
+    def error_in(values: list[float]) -> float:
+        misses = [value - reference for value, reference in zip(values, exact, strict=True)]
+        return max(map(abs, misses)) / max(map(math.hypot, exact[::2], exact[1::2]))
+
+    def error_of(run: Run) -> float:
+        return error_in([value for row in run.rows() for value in row[3:5]])
+
+    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "switched-cylinder/switch-on.toml", "--set", "speed=90"))
+    report("eddy2d", ours, error_in(bench.values("centre.b_x", "centre.b_y")))
+    ladder = sorted(itertools.product([8, 5.6, 4, 2.8, 2, 1.4], [14, 20, 28, 40, 56]), key=lambda s: (20 + s[1]) / s[0]**2)
+    getdp, (size, steps) = with_hindsight(
+        bench, ladder, lambda size, steps: bench.mesh("cylinder", size=size)
+        + bench.getdp("cylinder", "-setnumber", "steps", steps, "-solve", "March"), error_of, 1e-3)
+    report(f"GetDP, size {size} mm, {4 * steps + 2} steps", getdp, error_of(getdp), ours)
+
+
+def large(bench: Bench) -> None:
+    exact = references(bench, "pole")[:1]
+    case = bench.folder / "given.toml"
+    case.write_text("""
+        mesh = { file = "mesh.msh", unit = "m" }
+        problem = { formulation = "axial", analysis = "harmonic", frequency = 60 }
+        accuracy = { adapt = false, order = 2 }
+        materials.steel = { conductivity = 2e6, relative_permeability = 2000 }
+        regions.pole.material = "steel"
+        boundaries.outline = { type = "field", h = 398.1 }
+    """)
+    base = None
+    for size in (0.0302, 0.0095):
+        bench.mesh("pole", slots=0, size=size)
+        ours = bench.median(lambda: bench.eddy2d(case))
+        report(f"eddy2d, {bench.unknowns()} unknowns", ours, worst(bench.values("total.loss"), exact), base)
+        base = ours
+    getdp = bench.getdp("pole", "-solve", "Axial", "-pos", "Loss")
+    report("GetDP on the larger mesh, one run", getdp, worst([getdp.rows()[0][1]], exact), base)
+
+
+def sweep(bench: Bench) -> None:
+    case = bench.variant(BENCHMARKS / "ac-actuators/clapper.toml",
+                         '[sweep]\nfrequency = { from = 1, to = 1000, points = 200, scale = "log" }')
+    single = bench.median(lambda: bench.eddy2d(case, "--tolerance", 1e-3, "--set", "frequency=1000"))
+    report("1 kHz alone, to 1e-3", single)
+    report("200 frequencies", bench.median(lambda: bench.eddy2d(case, "--tolerance", 1e-3)), None, single)
+
+
+def skin(bench: Bench) -> None:
+    base = None
+    for share in (1e-1, 1e-3):
+        frequency = 1 / (math.pi * 4e-7 * math.pi * 2000 * 2e6 * (share * 2.5e-3) ** 2)
+        run = bench.median(lambda: bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml", "--set", "slots=0", "--set",
+                                                f"frequency={frequency}"))
+        report(f"uncut pole, skin depth {share:g} of the radius", run, None, base)
+        base = run
+
+
+def cores(bench: Bench) -> None:
+    case = bench.variant(BENCHMARKS / "slotted-pole/slots.toml", "")
+    case.write_text(re.sub(r"slots = \[.*\]", "slots = { from = 36, to = 4, points = 17 }", case.read_text()))
+    both = bench.median(lambda: bench.eddy2d(case, cores=2))
+    report("17 slot counts on two cores", both)
+    report("on one core", bench.median(lambda: bench.eddy2d(case)), None, both)
+
+
+def solve_iteratively(bench: Bench, n: int, frequency: float, contrast: float) -> None:
+    run = bench.eddy2d(HERE / "inclusion.toml", "--set", f"n={n}", "--set", f"frequency={frequency}", "--set",
+                       f"mu_r={contrast}")
+    count = re.findall(r"(\d+) iterations", run.errors)[-1]
+    report(f"{bench.unknowns()} unknowns, {frequency:g} Hz, mu_r {contrast:g}: {count} iterations", run)
+
+
+def iterations(bench: Bench) -> None:
+    for n, frequency, contrast in itertools.product((17, 53), (1, 1e3, 1e6), (1, 1e4)):
+        solve_iteratively(bench, n, frequency, contrast)
+
+
+def four_million(bench: Bench) -> None:
+    solve_iteratively(bench, 334, 1e3, 1e4)
+
+
+JOBS: dict[str, Callable[[Bench], None]] = {
+    job.__name__: job for job in (pole, team30, transient, large, sweep, skin, cores, iterations, four_million)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", help=f"any of {', '.join(JOBS)} (default: all)")
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
+    arguments = parser.parse_args()
+    if not set(arguments.jobs) <= set(JOBS):
+        parser.error(f"the jobs are {', '.join(JOBS)}")
+    for name in arguments.jobs or JOBS:
+        print(name, flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            JOBS[name](Bench(Path(folder), arguments.repeats))
+
+
+if __name__ == "__main__":
+    main()
