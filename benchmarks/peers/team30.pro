@@ -9,7 +9,7 @@ Function {
   nu[Region[{Steel, Stator}]] = 1 / (30 * mu0); nu[Region[{2, 4:10}]] = 1 / mu0;
   sigma[Steel] = 1.6e6; sigma[Aluminium] = 3.72e7;
   For i In {0:5}
-    source[Region[{5 + i}]] = 3.1e6 * Complex[Cos[i * Pi / 3], -Sin[i * Pi / 3]];
+    side = 5 + i; source[Region[side]] = 3.1e6 * Complex[Cos[i * Pi / 3], -Sin[i * Pi / 3]];
   EndFor
   velocity[] = $speed * Vector[-Y[], X[], 0];
 }
