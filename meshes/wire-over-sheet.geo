@@ -1,0 +1,20 @@
+// A round wire at a height over a sheet along y = 0, in one pitch of a row of such wires. Metres.
+DefineConstant[ height = 0.01, wire_radius = 0.002, pitch = 0.5, reach = 1.5 ];
+Point(1) = {-pitch / 2, -reach, 0}; Point(2) = {pitch / 2, -reach, 0};
+Point(3) = {-pitch / 2, 0, 0}; Point(4) = {pitch / 2, 0, 0};
+Point(5) = {-pitch / 2, reach, 0}; Point(6) = {pitch / 2, reach, 0};
+Point(7) = {0, height, 0};
+Point(8) = {wire_radius, height, 0}; Point(9) = {0, height + wire_radius, 0};
+Point(10) = {-wire_radius, height, 0}; Point(11) = {0, height - wire_radius, 0};
+Line(1) = {1, 2}; Line(2) = {3, 4}; Line(3) = {5, 6};
+Line(4) = {1, 3}; Line(5) = {3, 5}; Line(6) = {2, 4}; Line(7) = {4, 6};
+Circle(8) = {8, 7, 9}; Circle(9) = {9, 7, 10}; Circle(10) = {10, 7, 11}; Circle(11) = {11, 7, 8};
+Curve Loop(1) = {8:11}; Plane Surface(1) = {1};
+Curve Loop(2) = {1, 6, -2, -4}; Plane Surface(2) = {2};
+Curve Loop(3) = {2, 7, -3, -5}; Plane Surface(3) = {3, 1};
+Physical Surface("wire") = {1};
+Physical Surface("air") = {2, 3};
+Physical Curve("sheet") = {2};
+Physical Curve("far") = {1, 3};
+Physical Curve("start") = {4, 5};
+Physical Curve("end") = {6, 7};
