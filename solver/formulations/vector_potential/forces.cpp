@@ -29,6 +29,11 @@ void add_stress(Vec2 direction, const Field2& b, ForceSums& sums) {
   sums.add_gross(length(direction) * squared_size(b) / (2 * mu0));
 }
 
+bool has_winding(const Circuits& circuits, int boundary) {
+  return std::any_of(circuits.windings().begin(), circuits.windings().end(),
+                     [&](const WindingCircuit& winding) { return winding.sheet == boundary; });
+}
+
 }  // namespace
 
 BodyForce::BodyForce(const PointFields& fields, const Body& body)
@@ -124,14 +129,14 @@ void BodyForce::add_surface_terms(const Site& site, const State& state, Integran
                   : is_enclosed(site.coarse_cell) && is_enclosed(model.mesh().edges[edge].right.cell));
   const double share = (is_own ? 1 : 0) - (is_in_stress ? weight_at(site).value : 0);
   if (share == 0) return;
-  // The shell lies in the mean of the fields on its two faces. On ideal iron, that on its inner face is its
-  // own.
+  // The shell lies in the mean of the fields on its two faces. Bare ideal iron has no tangential field.
   const Field k = fields_.surface_current(site, state);
   const Vec2 jump = (fields_.is_axisymmetric() ? -mu0 : mu0) * turned_left(site.normal);
   const Field2 normal = site.normal * dot(site.normal, b);
-  const bool is_bare = is_on_iron && model.description().windings.empty();
-  add_lorentz(fields_, share, k, is_bare ? normal + -0.5 * jump * k : b + 0.5 * jump * k, sums);
-  if (is_own && is_on_iron && !is_inside(site.coarse_cell)) add_stress(-1 * site.normal, normal, sums);
+  const bool is_bare = is_on_iron && !has_winding(fields_.circuits(), model.boundary_index(edge));
+  const Field2 behind = is_bare ? normal : b + jump * k;
+  add_lorentz(fields_, share, k, behind + -0.5 * jump * k, sums);
+  if (is_own && is_on_iron && !is_inside(site.coarse_cell)) add_stress(-1 * site.normal, behind, sums);
 }
 
 void BodyForce::measure(Meter& meter, double typical_force, Quantities& quantities) const {

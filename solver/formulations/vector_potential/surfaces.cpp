@@ -48,19 +48,43 @@ void check_shell_motion(const Model& model, const Region& shell, const std::vect
   }
 }
 
-void check_shell(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
-  for (const int edge : edges) {
-    const bool by_default = model.mesh().edges[edge].is_outer() && model.boundary(edge) == nullptr;
-    if (by_default || model.is(edge, BoundaryType::flux_parallel)) {
-      throw InputError(
-          shell.where,
-          fmt::format("shell '{}' lies on a flux_parallel edge{}, where no flux crosses it; give that edge "
-                      "another type, or mesh the space behind it",
-                      shell.name, by_default ? " (the default)" : ""));
-    }
+/// Where the potential is prescribed, a shell's current could not change the field.
+void check_shell_edge(const Model& model, const Region& shell, int index) {
+  const CoarseMesh& mesh = model.mesh();
+  const CoarseEdge& edge = mesh.edges[index];
+  if (model.problem().formulation == FormulationKind::axisymmetric &&
+      mesh.point_on(edge, 0.5).x < 1e-9 * mesh.bounds.diagonal()) {
+    throw InputError(shell.where,
+                     fmt::format("shell '{}' lies on the axis, where it has no area", shell.name));
   }
+  const char* kind = nullptr;
+  if (edge.is_outer() && model.boundary(index) == nullptr) kind = "flux_parallel edge (the default)";
+  if (model.is(index, BoundaryType::flux_parallel)) kind = "flux_parallel edge";
+  if (model.is(index, BoundaryType::uniform_field)) kind = "uniform_field edge";
+  if (kind == nullptr) return;
+  throw InputError(shell.where,
+                   fmt::format("shell '{}' lies on a {}, where the flux through it is fixed; give that edge "
+                               "another type, or mesh the space behind it",
+                               shell.name, kind));
+}
+
+/// The angular frequency that a moving shell sees from a field with one period along it.
+double rate_of_motion(const Model& model, const Region& shell, const std::vector<int>& edges) {
+  double extent = 0;
+  for (const int edge : edges) extent += length(model.mesh().tangent_on(model.mesh().edges[edge], 0.5));
+  double rate = 0;
+  for (const double time : model.problem().times_to_check()) {
+    const Velocity velocity = shell.motion(time);
+    rate = std::max(rate, std::abs(velocity.angular) + 2 * pi * length(velocity.linear) / extent);
+  }
+  return rate;
+}
+
+void check_shell(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
+  for (const int edge : edges) check_shell_edge(model, shell, edge);
   if (shell.motion.moves()) check_shell_motion(model, shell, edges);
-  const double depth = skin_depth_of(shell.material, model.problem());
+  const double rate = std::max(model.problem().quickest_rate(), rate_of_motion(model, shell, edges));
+  const double depth = std::sqrt(2 / (rate * mu0 * shell.material.conductivity));
   if (shell.thickness > depth / 2) {
     log.warning(
         fmt::format("shell '{}' is {:.2g} skin depths thick, but its current is taken as uniform across it; "
@@ -72,7 +96,10 @@ void check_shell(const Model& model, const Region& shell, const std::vector<int>
 void check_impedance(const Model& model, const Region& surface, const std::vector<int>& edges, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   std::map<int, Vec2> leaving;
-  for (const int edge : edges) leaving[mesh.edges[edge].vertices[0]] = mesh.tangent_on(mesh.edges[edge], 0);
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    if (model.is(edge, BoundaryType::impedance))
+      leaving[mesh.edges[edge].vertices[0]] = mesh.tangent_on(mesh.edges[edge], 0);
+  }
   double curvature = 0;
   bool has_corner = false;
   for (const int index : edges) {
@@ -92,14 +119,12 @@ void check_impedance(const Model& model, const Region& surface, const std::vecto
   if (depth * curvature > fair_depth_per_radius) {
     log.warning(
         fmt::format("on boundary '{}' the skin depth ({:.2g} m) is not small beside the radius of curvature "
-                    "({:.2g} m), so the "
-                    "surface impedance is a poor model; mesh the conductor",
+                    "({:.2g} m), so the surface impedance is a poor model; mesh the conductor",
                     surface.name, depth, 1 / curvature));
   } else if (has_corner) {
     log.warning(
         fmt::format("boundary '{}' has corners, whose radius of curvature is below the skin depth ({:.2g} "
-                    "m); the surface "
-                    "impedance is wrong that near to them, and the errors do not cover it",
+                    "m); the surface impedance is wrong that near to them, and the errors do not cover it",
                     surface.name, depth));
   }
 }

@@ -11,6 +11,25 @@ bool has_losses(const Model& model) {
          });
 }
 
+// Symmetry or synchronism can leave a lossy model without loss. Every solution of a case must give the same
+// quantities, so a lower bound stands in for infinity, with a natural size that keeps it from driving
+// refinement.
+void add_parallel_resistance(const std::string& winding, const Measure& admittance, Quantities& quantities) {
+  constexpr double least_power_factor = 1e-10;
+  constexpr double dwarfing = 1e12;
+  const double least = least_power_factor * std::abs(admittance.value);
+  const Quantities::Label label{winding, "parallel_resistance", "ohm"};
+  if (std::abs(admittance.value.real()) >= least) {
+    quantities.add_real(label, constant(1) / real_part(admittance), {});
+    return;
+  }
+  quantities.add_real(label, constant(1 / least), {"", dwarfing / least});
+  quantities.cautions.push_back(
+      {winding + ".parallel_resistance", 1,
+       "winding '" + winding +
+           "' takes no measurable power, so its parallel_resistance is only a lower bound"});
+}
+
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
 Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter) {
   const Model& model = fields.model();
@@ -90,8 +109,7 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
   quantities.add_real({name, "resistance", "ohm"}, real_part(impedance), {"", size});
   quantities.add_real({name, "inductance", "H"}, 1 / omega * imaginary_part(impedance), {"", size / omega});
   // Without losses the parallel resistance is infinite.
-  if (has_losses(model))
-    quantities.add_real({name, "parallel_resistance", "ohm"}, constant(1) / real_part(admittance), {});
+  if (has_losses(model)) add_parallel_resistance(name, admittance, quantities);
   quantities.add_real({name, "parallel_inductance", "H"}, constant(-1 / omega) / imaginary_part(admittance),
                       {});
 }
