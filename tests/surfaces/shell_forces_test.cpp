@@ -105,6 +105,22 @@ TEST(ShellForces, OnTheFaceOfAMeshedBodyFromEitherSide) {
   }
 }
 
+TEST(ShellForces, OnlyAShortedSheetTakesACurrentFromAUniformField) {
+  const auto slide = [](const std::string& ends) {
+    return C{C::mesh("shell-in-strip"), "planar", "analysis = 'static'",
+             air + C::shell("shell", "velocity = [0, 3]\n" + ends) + "[bodies.plate]\nshells = ['shell']\n" +
+                 C::boundary("inner_face", "uniform_field", "b = [0.5, 0]") +
+                 C::boundary("outer_face", "uniform_field", "b = [0.5, 0]") +
+                 C::boundary("start", "uniform_field", "b = [0.5, 0]") +
+                 C::boundary("end", "uniform_field", "b = [0.5, 0]")}
+        .solve();
+  };
+  // With A fixed at both ends, the mean of the normal B is the applied one.
+  expect_agrees(slide("ends = 'shorted'")["shell.current"], -C::conductance * 3 * 0.5 * wavelength,
+                tolerance);
+  EXPECT_LT(std::abs(slide("")["shell.loss"].value), 1e-12 * C::conductance * wavelength);
+}
+
 void expect_opposite(const Value& a, const Value& b) {
   const double allowed = a.error.value_or(0) + b.error.value_or(0);
   EXPECT_GT(std::abs(a.value), 100 * allowed);

@@ -113,6 +113,33 @@ TEST(Shells, EachStripWithFreeEndsCarriesNoNetCurrent) {
                 loss_of(0.03) + loss_of(0.04), tolerance, 0, reaction);
 }
 
+/// The greatest eigenvalue of the kernel -ln|x - y| among odd functions on (-1, 1), in Legendre polynomials.
+double strip_eigenvalue() {
+  constexpr int terms = 60;
+  std::vector<double> shape(terms, 1);
+  double eigenvalue = 0;
+  for (int iteration = 0; iteration < 60; ++iteration) {
+    std::vector<double> next(terms, 0);
+    for (int m = 1; m < 2 * terms; m += 2) {
+      for (int n = 1; n < 2 * terms; n += 2)
+        next[m / 2] += 8 * std::sqrt((m + 0.5) * (n + 0.5)) / ((m + n) * (m + n + 2) * (1 - square(m - n))) *
+                       shape[n / 2];
+    }
+    eigenvalue = next[0];
+    for (int i = 0; i < terms; ++i) shape[i] = next[i] / eigenvalue;
+  }
+  return eigenvalue;
+}
+
+TEST(Shells, TheSlowestModeOfAStripSeesItsSingularEnds) {
+  const ResultPoint point =
+      C{flat_shells("planar", {{-radius, radius}}), "planar", "analysis = 'modes'",
+        "[regions.air]\nmaterial = 'air'\n" + C::shell("shell") + C::boundary("far", "open")}
+          .solve();
+  expect_agrees(point["mode1.time_constant"], mu0 * C::conductance * radius * strip_eigenvalue() / (2 * pi),
+                tolerance);
+}
+
 TEST(Shells, ADiskAndASplitWasher) {
   const double scale = pi * C::conductance * square(slow * field) / 16;
   expect_agrees(solve_flat("axisymmetric", {{0, radius}})["shell.loss"], scale * std::pow(radius, 4),
@@ -209,6 +236,29 @@ TEST(Shells, OneThatIsThickBesideTheSkinDepthIsWarnedOf) {
   EXPECT_THAT(warnings(steady, fmt::format("angular_velocity = {}", rate)),
               Contains(HasSubstr("is 1 skin depths thick")));
   EXPECT_THAT(warnings(steady, fmt::format("angular_velocity = {}", rate / 10)), IsEmpty());
+}
+
+TEST(Shells, ATurningPolygonIsWarnedOf) {
+  constexpr int sides = 24;
+  std::string nodes = "1 0 0 0\n";
+  std::string elements;
+  for (int i = 0; i < sides; ++i) {
+    const int next = (i + 1) % sides + 2;
+    nodes += fmt::format("{} {} {} 0\n", i + 2, std::cos(2 * pi * i / sides), std::sin(2 * pi * i / sides));
+    elements +=
+        fmt::format("{0} 1 2 1 1 {2} {3}\n{1} 2 2 2 1 1 {2} {3}\n", 2 * i + 1, 2 * i + 2, i + 2, next);
+  }
+  TestFiles files;
+  files.write("fan.msh", fmt::format("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n{}$EndNodes\n"
+                                     "$Elements\n{}\n{}$EndElements\n",
+                                     sides + 1, nodes, 2 * sides, elements));
+  const Results results = solve_all(files.write("case.toml", R"(mesh = { file = "fan.msh", unit = "m" }
+    problem = { formulation = "planar", analysis = "static" }
+    accuracy.adapt = false
+    regions.2.material = "air"
+    boundaries.1 = { type = "surface_current", k = "x" }
+    shells.1 = { material = "copper", thickness = 1e-3, angular_velocity = 1 })"));
+  EXPECT_THAT(results.warnings, Contains(HasSubstr("is a polygon")));
 }
 
 TEST(Shells, Refusals) {

@@ -10,7 +10,7 @@ namespace {
 /// The loss of a surface impedance is off by about half this share.
 constexpr double fair_depth_per_radius = 0.05;
 
-void check_shell_motion(const Model& model, const Region& shell, const std::vector<int>& edges) {
+void check_shell_motion(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   std::map<int, int> ends;
   for (const int edge : edges) {
@@ -23,7 +23,9 @@ void check_shell_motion(const Model& model, const Region& shell, const std::vect
     const bool continues = other != nullptr && other->material.behaves_like(shell.material) &&
                            other->thickness == shell.thickness &&
                            other->motion.is_same_as(shell.motion, model.problem());
-    if (!continues && !model.is_periodic(edge) && !model.is(edge, BoundaryType::flux_parallel)) continue;
+    const bool is_fixed =
+        model.is(edge, BoundaryType::flux_parallel) || model.is(edge, BoundaryType::uniform_field);
+    if (!continues && !model.is_periodic(edge) && !is_fixed) continue;
     for (const int vertex : mesh.edges[edge].vertices) ends.erase(vertex);
   }
   const auto refuse = [&](const char* cause, Vec2 position) {
@@ -31,20 +33,27 @@ void check_shell_motion(const Model& model, const Region& shell, const std::vect
                      fmt::format("the motion of shell '{}' would change the geometry: it {} at {}",
                                  shell.name, cause, position_text(position)));
   };
+  bool is_polygon = false;
   for (const double time : model.problem().times_to_check()) {
     for (const int edge : edges) {
       for (const double along : {0.1, 0.5, 0.9}) {
         const Vec2 position = mesh.point_on(mesh.edges[edge], along);
         const Vec2 velocity = shell.motion(time).at(position);
         const double slack = model.has_exact_curves() ? 1e-6 : along == 0.5 ? 1e-3 : 0.3;
-        if (std::abs(cross(velocity, unit(mesh.tangent_on(mesh.edges[edge], along)))) >
-            slack * length(velocity))
-          refuse("moves across itself", position);
+        const double across = std::abs(cross(velocity, unit(mesh.tangent_on(mesh.edges[edge], along))));
+        if (across > slack * length(velocity)) refuse("moves across itself", position);
+        is_polygon = is_polygon || across > 1e-3 * length(velocity);
       }
     }
   }
   for (const auto& [vertex, count] : ends) {
     if (count == 1) refuse("has a free end", mesh.vertices[vertex]);
+  }
+  if (is_polygon) {
+    log.warning(
+        fmt::format("the turning shell '{}' is a polygon, not a circle; the errors do not cover that, so "
+                    "prefer a .geo or a second-order mesh",
+                    shell.name));
   }
 }
 
@@ -82,7 +91,7 @@ double rate_of_motion(const Model& model, const Region& shell, const std::vector
 
 void check_shell(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
   for (const int edge : edges) check_shell_edge(model, shell, edge);
-  if (shell.motion.moves()) check_shell_motion(model, shell, edges);
+  if (shell.motion.moves()) check_shell_motion(model, shell, edges, log);
   const double rate = std::max(model.problem().quickest_rate(), rate_of_motion(model, shell, edges));
   const double depth = std::sqrt(2 / (rate * mu0 * shell.material.conductivity));
   if (shell.thickness > depth / 2) {
