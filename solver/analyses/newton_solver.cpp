@@ -7,13 +7,14 @@
 namespace eddy2d {
 namespace {
 
-constexpr int most_iterations = 100;
+constexpr int most_iterations = 300;
 /// A time step is cheaper to cut than to iterate on.
 constexpr int most_iterations_in_step = 30;
 /// An old factorisation is kept while it cuts the correction by this factor.
 constexpr double slow_contraction = 0.2;
 /// Below this share of the solution, a correction that no longer shrinks is rounding noise.
 constexpr double rounding_level = 1e-9;
+constexpr int noisy_iterations = 4;
 
 class NewtonSolver final : public ImplicitSolver {
  public:
@@ -25,14 +26,16 @@ class NewtonSolver final : public ImplicitSolver {
   bool solve(const ImplicitProblem& problem, Vector& u, Vector& storage) override {
     discretisation_.impose(u, problem.time);
     memory_ = problem.memory;
-    const bool is_step = problem.s.real() > 0;
     bool is_fresh = !factorisation_ || !(std::abs(problem.s - s_) < 0.3 * std::abs(s_));
     if (is_fresh) factorisation_at(u, problem.time, problem.s);
     Iterate now = evaluate(problem, u);
     double previous = infinity;
+    double least = infinity;
+    int stalls = 0;
     bool converged = false;
     bool was_fresh = false;
-    for (int iteration = 0; iteration < (is_step ? most_iterations_in_step : most_iterations); ++iteration) {
+    for (int iteration = 0; iteration < (problem.may_be_cut ? most_iterations_in_step : most_iterations);
+         ++iteration) {
       Vector step = precondition(-now.residual);
       const Vector storage_step = storage_change(step);
       const Size size = size_of(discretisation_, now.u + step, now.storage).at_least(problem.least_size);
@@ -42,6 +45,9 @@ class NewtonSolver final : public ImplicitSolver {
       // An old factorisation may understate the correction, until it has shown that it contracts.
       converged = (is_fresh || (iteration > 0 && !is_slow) || change == 0) && change <= problem.tolerance;
       converged = converged || (is_slow && was_fresh && change <= rounding_level);
+      stalls = change < least / 2 ? 0 : stalls + 1;
+      least = std::min(least, change);
+      converged = converged || (stalls >= noisy_iterations && change <= problem.noise_limit);
       if (converged) {
         // With this last, linear correction the equation holds exactly, so what error is left does not pile
         // up.
@@ -55,7 +61,7 @@ class NewtonSolver final : public ImplicitSolver {
         change = size_of(discretisation_, step, storage_change(step)).share_of(size);
         is_fresh = true;
       }
-      if (problem.s.imag() != 0 && now.u.norm() > 0) step = refine_for_phasors(problem, now, step);
+      if (problem.s.imag() != 0) step = refine_for_phasors(problem, now, step);
       // The circuit equations are linear: one whole step meets them, and all later steps keep them.
       const bool whole = (iteration == 0 && has_circuit_) || change <= rounding_level;
       const double share = advance(problem, step, whole, now);
@@ -135,12 +141,14 @@ class NewtonSolver final : public ImplicitSolver {
                                           const Vector& step) const {
     constexpr int most_steps = 20;
     constexpr double reduction = 0.03;
-    if (step.norm() == 0) return step;
-    const double nudge = 1e-7 * now.u.norm();
+    const double field = discretisation_.nodal_size(now.u);
+    if (field == 0 || step.norm() == 0) return step;
     std::vector<Vector> basis{step.normalized()};
     Eigen::MatrixXd hessenberg = Eigen::MatrixXd::Zero(most_steps + 1, most_steps);
     Eigen::VectorXd weights;
     for (int k = 0; k < most_steps; ++k) {
+      // Currents and voltages have other units, so only the field says what is small.
+      const double nudge = 1e-7 * field / std::max(discretisation_.nodal_size(basis[k]), 1e-12);
       Vector next = precondition(evaluate(problem, now.u + nudge * basis[k]).residual - now.residual) / nudge;
       for (int i = 0; i <= k; ++i) {
         hessenberg(i, k) = basis[i].dot(next).real();

@@ -72,15 +72,12 @@ TEST(SheetWindings, TheCurrentLagsARampAndDecaysWithLOverR) {
 }
 
 TEST(SheetWindings, AMachineAtSynchronismTakesNoPower) {
-  const Results results = solve_all("benchmarks/thin-sheet-machine/two-phase.toml", {{"speed_ratio", 1}});
-  const ResultPoint& point = results.points.front();
-  EXPECT_EQ(point.shortfall, "");
+  const ResultPoint point = solve("benchmarks/thin-sheet-machine/two-phase.toml", {{"speed_ratio", 1}});
   const double k = 2 * pi / point.parameter("height");
   const double inductance =
       pi * mu0 * square(point.parameter("turns_density") / k) / std::tanh(k * point.parameter("width"));
   expect_agrees(point["a.parallel_inductance"], inductance, tolerance);
-  EXPECT_GT(point["a.parallel_resistance"].value.real(), 1e9 * std::abs(point["a.impedance"].value));
-  EXPECT_THAT(results.warnings, testing::Contains(HasSubstr("only a lower bound")));
+  EXPECT_EQ(point.find("a.parallel_resistance"), nullptr);
 }
 
 TEST(SheetWindings, Refusals) {

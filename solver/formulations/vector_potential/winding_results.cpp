@@ -3,33 +3,6 @@
 namespace eddy2d {
 namespace {
 
-bool has_losses(const Model& model) {
-  const std::vector<Region>& regions = model.description().regions;
-  return !model.description().surfaces.empty() ||
-         std::any_of(regions.begin(), regions.end(), [](const Region& region) {
-           return region.material.conducts() || region.material.has_core_loss();
-         });
-}
-
-// Symmetry or synchronism can leave a lossy model without loss. Every solution of a case must give the same
-// quantities, so a lower bound stands in for infinity, with a natural size that keeps it from driving
-// refinement.
-void add_parallel_resistance(const std::string& winding, const Measure& admittance, Quantities& quantities) {
-  constexpr double least_power_factor = 1e-10;
-  constexpr double dwarfing = 1e12;
-  const double least = least_power_factor * std::abs(admittance.value);
-  const Quantities::Label label{winding, "parallel_resistance", "ohm"};
-  if (std::abs(admittance.value.real()) >= least) {
-    quantities.add_real(label, constant(1) / real_part(admittance), {});
-    return;
-  }
-  quantities.add_real(label, constant(1 / least), {"", dwarfing / least});
-  quantities.cautions.push_back(
-      {winding + ".parallel_resistance", 1,
-       "winding '" + winding +
-           "' takes no measurable power, so its parallel_resistance is only a lower bound"});
-}
-
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
 Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter) {
   const Model& model = fields.model();
@@ -90,7 +63,11 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
                          double typical_current, Quantities& quantities) {
   const std::string& name = winding.name;
   quantities.add_signal({name, "current", "A"}, terminals.current, {"", typical_current / winding.turns});
-  quantities.add_signal({name, "voltage", "V"}, terminals.voltage, {"", terminals.gross_voltage});
+  // A settled transient induces only rounding noise, which is no scale for itself.
+  const double induced =
+      model.problem().is_transient() ? terminals.gross_linkage / model.problem().timeline.end() : 0;
+  quantities.add_signal({name, "voltage", "V"}, terminals.voltage,
+                        {"", std::max(terminals.gross_voltage, induced)});
   quantities.add_signal({name, "flux_linkage", "Wb"}, terminals.flux_linkage, {"", terminals.gross_linkage});
   // The ratio of voltage to current says nothing about a winding that is open or shorted, or in a transient.
   if (winding.source.is_zero() || model.problem().is_transient()) return;
@@ -108,8 +85,10 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
   quantities.add_signal({name, "impedance", "ohm"}, impedance, {});
   quantities.add_real({name, "resistance", "ohm"}, real_part(impedance), {"", size});
   quantities.add_real({name, "inductance", "H"}, 1 / omega * imaginary_part(impedance), {"", size / omega});
-  // Without losses the parallel resistance is infinite.
-  if (has_losses(model)) add_parallel_resistance(name, admittance, quantities);
+  const bool is_lossless = admittance.value.real() == 0;
+  quantities.add_real({name, "parallel_resistance", "ohm"},
+                      is_lossless ? constant(0) : constant(1) / real_part(admittance), {"", 0, "resistance"});
+  quantities.list.back().reported.is_finite = std::abs(impedance.value.real()) > 1e-12 * size;
   quantities.add_real({name, "parallel_inductance", "H"}, constant(-1 / omega) / imaginary_part(admittance),
                       {});
 }
