@@ -10,7 +10,7 @@ namespace {
 /// The loss of a surface impedance is off by about half this share.
 constexpr double fair_depth_per_radius = 0.05;
 
-void check_shell_motion(const Model& model, const Region& shell, const std::vector<int>& edges) {
+void check_shell_motion(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   std::map<int, int> ends;
   for (const int edge : edges) {
@@ -23,7 +23,9 @@ void check_shell_motion(const Model& model, const Region& shell, const std::vect
     const bool continues = other != nullptr && other->material.behaves_like(shell.material) &&
                            other->thickness == shell.thickness &&
                            other->motion.is_same_as(shell.motion, model.problem());
-    if (!continues && !model.is_periodic(edge) && !model.is(edge, BoundaryType::flux_parallel)) continue;
+    const bool is_fixed =
+        model.is(edge, BoundaryType::flux_parallel) || model.is(edge, BoundaryType::uniform_field);
+    if (!continues && !model.is_periodic(edge) && !is_fixed) continue;
     for (const int vertex : mesh.edges[edge].vertices) ends.erase(vertex);
   }
   const auto refuse = [&](const char* cause, Vec2 position) {
@@ -31,36 +33,67 @@ void check_shell_motion(const Model& model, const Region& shell, const std::vect
                      fmt::format("the motion of shell '{}' would change the geometry: it {} at {}",
                                  shell.name, cause, position_text(position)));
   };
+  bool is_polygon = false;
   for (const double time : model.problem().times_to_check()) {
     for (const int edge : edges) {
       for (const double along : {0.1, 0.5, 0.9}) {
         const Vec2 position = mesh.point_on(mesh.edges[edge], along);
         const Vec2 velocity = shell.motion(time).at(position);
         const double slack = model.has_exact_curves() ? 1e-6 : along == 0.5 ? 1e-3 : 0.3;
-        if (std::abs(cross(velocity, unit(mesh.tangent_on(mesh.edges[edge], along)))) >
-            slack * length(velocity))
-          refuse("moves across itself", position);
+        const double across = std::abs(cross(velocity, unit(mesh.tangent_on(mesh.edges[edge], along))));
+        if (across > slack * length(velocity)) refuse("moves across itself", position);
+        is_polygon = is_polygon || across > 1e-3 * length(velocity);
       }
     }
   }
   for (const auto& [vertex, count] : ends) {
     if (count == 1) refuse("has a free end", mesh.vertices[vertex]);
   }
+  if (is_polygon) {
+    log.warning(
+        fmt::format("the turning shell '{}' is a polygon, not a circle; the errors do not cover that, so "
+                    "prefer a .geo or a second-order mesh",
+                    shell.name));
+  }
+}
+
+/// Where the potential is prescribed, a shell's current could not change the field.
+void check_shell_edge(const Model& model, const Region& shell, int index) {
+  const CoarseMesh& mesh = model.mesh();
+  const CoarseEdge& edge = mesh.edges[index];
+  if (model.problem().formulation == FormulationKind::axisymmetric &&
+      mesh.point_on(edge, 0.5).x < 1e-9 * mesh.bounds.diagonal()) {
+    throw InputError(shell.where,
+                     fmt::format("shell '{}' lies on the axis, where it has no area", shell.name));
+  }
+  const char* kind = nullptr;
+  if (edge.is_outer() && model.boundary(index) == nullptr) kind = "flux_parallel edge (the default)";
+  if (model.is(index, BoundaryType::flux_parallel)) kind = "flux_parallel edge";
+  if (model.is(index, BoundaryType::uniform_field)) kind = "uniform_field edge";
+  if (kind == nullptr) return;
+  throw InputError(shell.where,
+                   fmt::format("shell '{}' lies on a {}, where the flux through it is fixed; give that edge "
+                               "another type, or mesh the space behind it",
+                               shell.name, kind));
+}
+
+/// The angular frequency that a moving shell sees from a field with one period along it.
+double rate_of_motion(const Model& model, const Region& shell, const std::vector<int>& edges) {
+  double extent = 0;
+  for (const int edge : edges) extent += length(model.mesh().tangent_on(model.mesh().edges[edge], 0.5));
+  double rate = 0;
+  for (const double time : model.problem().times_to_check()) {
+    const Velocity velocity = shell.motion(time);
+    rate = std::max(rate, std::abs(velocity.angular) + 2 * pi * length(velocity.linear) / extent);
+  }
+  return rate;
 }
 
 void check_shell(const Model& model, const Region& shell, const std::vector<int>& edges, Log& log) {
-  for (const int edge : edges) {
-    const bool by_default = model.mesh().edges[edge].is_outer() && model.boundary(edge) == nullptr;
-    if (by_default || model.is(edge, BoundaryType::flux_parallel)) {
-      throw InputError(
-          shell.where,
-          fmt::format("shell '{}' lies on a flux_parallel edge{}, where no flux crosses it; give that edge "
-                      "another type, or mesh the space behind it",
-                      shell.name, by_default ? " (the default)" : ""));
-    }
-  }
-  if (shell.motion.moves()) check_shell_motion(model, shell, edges);
-  const double depth = skin_depth_of(shell.material, model.problem());
+  for (const int edge : edges) check_shell_edge(model, shell, edge);
+  if (shell.motion.moves()) check_shell_motion(model, shell, edges, log);
+  const double rate = std::max(model.problem().quickest_rate(), rate_of_motion(model, shell, edges));
+  const double depth = std::sqrt(2 / (rate * mu0 * shell.material.conductivity));
   if (shell.thickness > depth / 2) {
     log.warning(
         fmt::format("shell '{}' is {:.2g} skin depths thick, but its current is taken as uniform across it; "
@@ -72,7 +105,10 @@ void check_shell(const Model& model, const Region& shell, const std::vector<int>
 void check_impedance(const Model& model, const Region& surface, const std::vector<int>& edges, Log& log) {
   const CoarseMesh& mesh = model.mesh();
   std::map<int, Vec2> leaving;
-  for (const int edge : edges) leaving[mesh.edges[edge].vertices[0]] = mesh.tangent_on(mesh.edges[edge], 0);
+  for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
+    if (model.is(edge, BoundaryType::impedance))
+      leaving[mesh.edges[edge].vertices[0]] = mesh.tangent_on(mesh.edges[edge], 0);
+  }
   double curvature = 0;
   bool has_corner = false;
   for (const int index : edges) {
@@ -92,14 +128,12 @@ void check_impedance(const Model& model, const Region& surface, const std::vecto
   if (depth * curvature > fair_depth_per_radius) {
     log.warning(
         fmt::format("on boundary '{}' the skin depth ({:.2g} m) is not small beside the radius of curvature "
-                    "({:.2g} m), so the "
-                    "surface impedance is a poor model; mesh the conductor",
+                    "({:.2g} m), so the surface impedance is a poor model; mesh the conductor",
                     surface.name, depth, 1 / curvature));
   } else if (has_corner) {
     log.warning(
         fmt::format("boundary '{}' has corners, whose radius of curvature is below the skin depth ({:.2g} "
-                    "m); the surface "
-                    "impedance is wrong that near to them, and the errors do not cover it",
+                    "m); the surface impedance is wrong that near to them, and the errors do not cover it",
                     surface.name, depth));
   }
 }
