@@ -42,4 +42,4 @@ if(NOT VTK_HEADERS)
 endif()
 eddy2d_import(deps::vtk INCLUDES ${VTK_HEADERS}
   LIBRARIES vtkCommonCore-9.1 vtkCommonDataModel-9.1 vtkCommonExecutionModel-9.1 vtkCommonMisc-9.1
-            vtkIOXML-9.1 vtksys-9.1)
+            vtkFiltersCore-9.1 vtkIOCore-9.1 vtkIOImage-9.1 vtkIOXML-9.1 vtksys-9.1)

@@ -18,3 +18,11 @@ target_link_libraries(eddy2d PRIVATE eddy2d_solver CLI11::CLI11)
 
 set_source_files_properties(base/data_folder.cpp PROPERTIES COMPILE_DEFINITIONS
   "EDDY2D_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";EDDY2D_INSTALLED_DATA=\"${CMAKE_INSTALL_PREFIX}/share/eddy2d\"")
+
+# The interface of api/, for other programs. It hides all other symbols.
+add_library(eddy2d_library SHARED api/eddy2d.cpp)
+set_target_properties(eddy2d_library PROPERTIES OUTPUT_NAME eddy2d EXPORT_NAME eddy2d SOVERSION 1)
+target_include_directories(eddy2d_library INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api> $<INSTALL_INTERFACE:include>)
+target_compile_features(eddy2d_library INTERFACE cxx_std_17)
+target_link_libraries(eddy2d_library PRIVATE eddy2d_solver)

@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/install/")
 
 add_executable(eddy2d-tests ${sources})
 add_dependencies(eddy2d-tests eddy2d)
@@ -17,3 +18,8 @@ foreach(shard RANGE ${last_shard})
   set_tests_properties(shard-${shard} PROPERTIES
     ENVIRONMENT "GTEST_TOTAL_SHARDS=${shards};GTEST_SHARD_INDEX=${shard}")
 endforeach()
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
+# Gives clang-tidy the flags of the example program, which that test builds against the installed package.
+add_executable(slot_losses EXCLUDE_FROM_ALL install/consumer/main.cpp)
+target_link_libraries(slot_losses PRIVATE eddy2d_library)

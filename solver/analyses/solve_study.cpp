@@ -38,23 +38,6 @@ class RecordingLog final : public Log {
   std::set<std::string> said_;
 };
 
-Formulations prepare(const Study& study, Log& log) {
-  MeshLoader loader;
-  Formulations formulations;
-  for (const Case& description : study.cases) {
-    const int point = count_of(formulations);
-    try {
-      for (const std::string& warning : description.warnings) log.warning(warning);
-      formulations.push_back(make_formulation(Model(description, loader.load(description, log)), log));
-      check_accuracy_settings(*formulations.back());
-    } catch (const InputError&) {
-      if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, point) + ":");
-      throw;
-    }
-  }
-  return formulations;
-}
-
 /// Puts the points of batches, which come in any order, into the results in the order of the sweep.
 class Collector {
  public:
@@ -90,6 +73,23 @@ class Collector {
 };
 
 }  // namespace
+
+Formulations prepare(const Study& study, Log& log) {
+  MeshLoader loader;
+  Formulations formulations;
+  for (const Case& description : study.cases) {
+    const int point = count_of(formulations);
+    try {
+      for (const std::string& warning : description.warnings) log.warning(warning);
+      formulations.push_back(make_formulation(Model(description, loader.load(description, log)), log));
+      check_accuracy_settings(*formulations.back());
+    } catch (const InputError&) {
+      if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, point) + ":");
+      throw;
+    }
+  }
+  return formulations;
+}
 
 Results solve_study(const Study& study, Log& log, Observer& observer, int processes) {
   const Case& first = study.cases.front();

@@ -12,6 +12,8 @@ struct Frame {
   int sweep_index = 0;
   int instant = none;  ///< in a transient, the index of the output time
   int mode = none;     ///< counted from 0
+
+  bool operator==(const Frame&) const = default;
 };
 
 /// Is told of results as they come. This base class ignores them.
@@ -29,6 +31,11 @@ class Observer {
   /// The last points of a transient that is still running have no errors yet.
   virtual void update(const Results& /*so_far*/) {}
 };
+
+class Formulation;
+
+/// Meshes and checks every case, and solves none. Throws an InputError.
+std::vector<std::unique_ptr<Formulation>> prepare(const Study& study, Log& log);
 
 /// Checks every case of the study against its mesh, which may throw an InputError, and only then solves them.
 /// A sweep is spread over `processes` copies of this one, which must not have solved anything before; under

@@ -25,6 +25,7 @@ class SolvedFields final : public FieldView {
     return formulation_.model().problem().formulation;
   }
   [[nodiscard]] int cell_count() const override { return discretisation_->space().cell_count(); }
+  [[nodiscard]] Box bounds() const override { return formulation_.model().mesh().bounds; }
   [[nodiscard]] ViewedCell cell(int index) const override;
 
  private:

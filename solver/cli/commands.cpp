@@ -3,8 +3,12 @@
 #include <fmt/core.h>
 #include <sched.h>
 
+#include "cli/describe.h"
+#include "cli/examples.h"
+#include "formulations/formulation.h"
 #include "input/material_tables.h"
 #include "linear/runtime.h"
+#include "mesh/load_mesh.h"
 #include "output/result_folder.h"
 #include "output/terminal_log.h"
 #include "output/text_table.h"
@@ -19,7 +23,7 @@ int default_process_count() {
 }
 
 Overrides overrides_of(const RunOptions& options) {
-  Overrides overrides{{}, options.tolerance};
+  Overrides overrides{{}, options.tolerance, options.allow_commands};
   for (const std::string& setting : options.settings) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) throw InputError({"--set " + setting}, "write it as NAME=VALUE");
@@ -51,6 +55,29 @@ ExitStatus run_command(const RunOptions& options) {
   if (!folder.writes_fields() && !options.fields)
     log.progress("a long sweep writes field files only with --fields");
   return results.converged() ? ExitStatus::solved : ExitStatus::not_converged;
+}
+
+void check_command(const RunOptions& options) {
+  const Study study = read_study(options.case_file, overrides_of(options));
+  TerminalLog log;
+  fmt::print("{}", description_of(prepare(study, log).front()->model()));
+  if (!study.swept.empty())
+    fmt::print("That is the first of {} points in {}; all are valid.\n", study.cases.size(),
+               quoted_list(study.swept));
+}
+
+void init_command(const std::string& mesh_file, bool allow_commands) {
+  TerminalLog log;
+  fmt::print("{}",
+             case_template(mesh_file, load_groups({mesh_file, 1, allow_commands, {"eddy2d init"}}, log)));
+}
+
+void examples_command(const std::string& name, const std::string& folder) {
+  if (name.empty()) {
+    fmt::print("{}\n`eddy2d examples NAME [FOLDER]` copies one out.\n", example_list());
+  } else {
+    fmt::print("Run it with: eddy2d run {}\n", copy_example(name, folder).lexically_normal().string());
+  }
 }
 
 void materials_command(double frequency, const std::vector<std::string>& folders) {

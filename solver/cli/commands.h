@@ -15,9 +15,14 @@ struct RunOptions {
   std::optional<double> tolerance;
   std::optional<int> threads;
   std::optional<bool> fields;
+  bool allow_commands = false;
 };
 
 ExitStatus run_command(const RunOptions& options);
+void check_command(const RunOptions& options);
+void init_command(const std::string& mesh_file, bool allow_commands);
+/// Lists them if `name` is empty.
+void examples_command(const std::string& name, const std::string& folder);
 
 void materials_command(double frequency, const std::vector<std::string>& folders);
 

@@ -20,13 +20,23 @@ ExitStatus parse_and_run(int argc, char** argv) {
 
   eddy2d::RunOptions options;
   CLI::App* run = app.add_subcommand("run", "Solve a case");
-  run->add_option("case", options.case_file, "The case file")->required();
+  CLI::App* check = app.add_subcommand("check", "Check a case against its mesh, and say what it would solve");
+  CLI::App* init = app.add_subcommand("init", "Print a case file to start from, for a mesh's groups");
+  std::string mesh_file;
+  init->add_option("mesh", mesh_file, "A .geo or .msh file")->required();
+  for (CLI::App* command : {run, check}) {
+    command->add_option("case", options.case_file, "The case file")->required();
+    command->add_option("--set", options.settings, "Override a parameter")
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+    command->add_option("--tolerance", options.tolerance, "The relative error allowed in every result");
+  }
+  for (CLI::App* command : {run, check, init}) {
+    command->add_flag("--allow-commands", options.allow_commands,
+                      "Let Gmsh scripts run programs and write files");
+  }
   run->add_option("--output", options.output, "The folder for the results (default: CASE-results)")
       ->type_name("DIR");
-  run->add_option("--set", options.settings, "Override a parameter")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
-  run->add_option("--tolerance", options.tolerance, "The relative error allowed in every result");
   run->add_option("--threads", options.threads, "Cores to use (default: all for a sweep, up to 8; else 1)")
       ->check(CLI::Range(1, 1024));
   run->add_flag("--fields,!--no-fields", options.fields,
@@ -38,6 +48,11 @@ ExitStatus parse_and_run(int argc, char** argv) {
   materials->add_option("--frequency,frequency", frequency, "In Hz (default: 60)")
       ->check(CLI::Range(1e-9, 1e15));
   materials->add_option("--folder", folders, "A folder of your own material files")->allow_extra_args(false);
+  std::string example;
+  std::string example_folder = ".";
+  CLI::App* examples = app.add_subcommand("examples", "List the benchmark cases, or copy one out");
+  examples->add_option("name", example, "The case to copy, with its geometry");
+  examples->add_option("folder", example_folder, "Where to put it (default: here)");
   const CLI::App* keys = app.add_subcommand("keys", "List the keys of the case file");
 
   try {
@@ -46,6 +61,9 @@ ExitStatus parse_and_run(int argc, char** argv) {
     return app.exit(error) == 0 ? ExitStatus::solved : ExitStatus::bad_input;
   }
   if (run->parsed()) return eddy2d::run_command(options);
+  if (check->parsed()) eddy2d::check_command(options);
+  if (init->parsed()) eddy2d::init_command(mesh_file, options.allow_commands);
+  if (examples->parsed()) eddy2d::examples_command(example, example_folder);
   if (materials->parsed()) eddy2d::materials_command(frequency, folders);
   if (keys->parsed()) fmt::print("{}", eddy2d::key_reference());
   return ExitStatus::solved;

@@ -20,10 +20,7 @@ class Model {
   [[nodiscard]] const CoarseMesh& mesh() const { return *mesh_; }
   [[nodiscard]] const std::shared_ptr<const CoarseMesh>& shared_mesh() const { return mesh_; }
 
-  /// False if curves may have been replaced by polygons or low-order arcs.
-  [[nodiscard]] bool has_exact_curves() const {
-    return description_.accuracy.adapt && description_.mesh.file.extension() == ".geo";
-  }
+  [[nodiscard]] bool has_exact_curves() const { return mesh_->has_exact_curves; }
 
   [[nodiscard]] int region_index(int cell) const { return region_of_cell_[cell]; }
   [[nodiscard]] const Region& region(int cell) const { return description_.regions[region_of_cell_[cell]]; }

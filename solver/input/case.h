@@ -29,6 +29,7 @@ enum class Amplitude { peak, rms };
 struct MeshSettings {
   std::filesystem::path file;
   double metres_per_unit = 1;
+  bool allow_commands = false;  ///< whether its scripts may run programs and write files
   Location where;
 };
 

@@ -88,6 +88,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
     }
     Scope scope = parameters.evaluate();
     Case& read = study.cases.emplace_back(read_case(ValueReader(root, scope), file));
+    read.mesh.allow_commands = overrides.allow_commands;
     if (overrides.tolerance) {
       read.accuracy.tolerance = checked_tolerance(*overrides.tolerance, {"--tolerance"});
     }

@@ -18,6 +18,7 @@ struct Setting {
 struct Overrides {
   std::vector<Setting> settings;
   std::optional<double> tolerance;
+  bool allow_commands = false;
 };
 
 /// The cases that one file describes: one for each combination of the swept parameters.

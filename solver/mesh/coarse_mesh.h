@@ -62,6 +62,8 @@ struct CoarseMesh {
   std::vector<Group> surface_groups;
   std::vector<Group> curve_groups;
   Box bounds;
+  /// False if curves may have been replaced by polygons or low-order arcs.
+  bool has_exact_curves = false;
 
   [[nodiscard]] Vec2 point_on(const CoarseEdge& edge, double along) const {
     return cells[edge.left.cell].on_side(edge.left.side, along).position;

@@ -156,6 +156,7 @@ class CellMaker {
 }  // namespace
 
 void mesh_coarsely(Outline outline, CoarseMesh& mesh) {
+  mesh.has_exact_curves = true;
   grade_from_features(outline);
   for (int round = 0;; ++round) {
     align_across_gaps(outline);

@@ -98,6 +98,9 @@ void add_cells(CoarseMesh& mesh, int surface, const ElementBlock& block, Nodes& 
   const CellKind kind = block.corners == 3 ? CellKind::triangle : CellKind::quadrilateral;
   const std::vector<double> functions = shape_functions(block, kind);
   for (std::size_t first = 0; first < block.nodes.size(); first += block.nodes_each) {
+    // Format 2 repeats an element for each physical group that it is in.
+    const auto element = block.nodes.begin() + static_cast<long>(first);
+    if (first > 0 && std::equal(element - block.nodes_each, element, element)) continue;
     CoarseCell& cell = mesh.cells.emplace_back();
     cell.kind = kind;
     cell.surface = surface;

@@ -88,11 +88,6 @@ void GmshSession::checked(const std::function<void()>& calls) const {
 }
 
 void GmshSession::read_mesh() {
-  // Gmsh would run any other content as a script.
-  std::string first_word;
-  std::ifstream(file_) >> first_word;
-  if (!first_word.starts_with('$'))
-    throw InputError(where(), "this is not a Gmsh mesh: it does not start with $MeshFormat");
   checked([&] { gmsh::merge(file_.string()); });
 }
 
@@ -105,9 +100,8 @@ Parameters GmshSession::run_script(const Parameters& parameters) {
     std::ofstream(script) << text;
     checked([&] { gmsh::merge(script.string()); });
   };
-  // Gmsh takes an empty file for a fault.
-  std::string before = "// parameters\n";
-  std::string after = before;
+  std::string before;
+  std::string after;
   for (const Parameter& parameter : parameters) {
     before += fmt::format("{} = {:.17g};\n", parameter.name, parameter.value);
     after += fmt::format("If (Exists({0})) SetNumber(\"eddy2d/{0}\", {0}); EndIf\n", parameter.name);

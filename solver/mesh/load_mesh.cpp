@@ -28,9 +28,22 @@ bool acts_on_geometry_only(const Case& description, const std::string& parameter
   return std::find(names.begin(), names.end(), parameter) != names.end();
 }
 
-Parameters geometry_parameters(const Case& description, Log& log) {
-  const ScriptWords words =
-      is_script(description.mesh) ? words_of_script(description.mesh.file) : ScriptWords();
+/// Gmsh is given no file that has not been through here.
+ScriptSurvey vetted(const MeshSettings& settings) {
+  require_readable(settings.file, settings.where);
+  if (!is_script(settings) && !starts_like_a_mesh(settings.file)) {
+    throw InputError({settings.file.string()}, "this is not a Gmsh mesh: it does not start with $MeshFormat");
+  }
+  ScriptSurvey survey = survey_scripts(settings.file);
+  if (survey.hazard && !settings.allow_commands) {
+    throw InputError(survey.hazard->where, survey.hazard->what +
+                                               " could run a program or write a file; remove it, or pass "
+                                               "--allow-commands if you trust this script");
+  }
+  return survey;
+}
+
+Parameters geometry_parameters(const Case& description, const ScriptSurvey& words, Log& log) {
   Parameters used;
   for (const Parameter& parameter : description.parameters) {
     if (words.may_use(parameter.name)) {
@@ -55,6 +68,15 @@ void run_script(GmshSession& gmsh, const Case& description, const Parameters& pa
   }
 }
 
+/// A mesh file has no curves to follow, and neither has a script that merges one.
+bool is_discrete(const std::vector<int>& surfaces) {
+  return std::any_of(surfaces.begin(), surfaces.end(), [](int surface) {
+    std::string type;
+    gmsh::model::getType(2, surface, type);
+    return type.starts_with("Discrete") || type.starts_with("Partition");
+  });
+}
+
 void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities, 3);
@@ -67,20 +89,15 @@ void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
     throw InputError(mesh.where, "there is no physical surface; name each region with Physical Surface");
   gmsh::model::getEntities(entities, 2);
   for (const auto& entity : entities) {
-    if (!std::binary_search(surfaces.begin(), surfaces.end(), entity.second)) {
+    std::vector<int> types;
+    gmsh::model::mesh::getElementTypes(types, 2, entity.second);
+    // A partitioned mesh keeps its original surfaces, empty.
+    const bool is_empty = types.empty() && is_discrete(surfaces);
+    if (!is_empty && !std::binary_search(surfaces.begin(), surfaces.end(), entity.second)) {
       log.warning(fmt::format("{}: surface {} is in no physical group, and is left out", mesh.where.text(),
                               entity.second));
     }
   }
-}
-
-/// A mesh file has no curves to follow, and neither has a script that merges one.
-bool is_discrete(const std::vector<int>& surfaces) {
-  return std::any_of(surfaces.begin(), surfaces.end(), [](int surface) {
-    std::string type;
-    gmsh::model::getType(2, surface, type);
-    return type.starts_with("Discrete");
-  });
 }
 
 CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log& log) {
@@ -114,9 +131,19 @@ CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log&
 
 }  // namespace
 
+CoarseMesh load_groups(const MeshSettings& settings, Log& log) {
+  vetted(settings);
+  GmshSession gmsh(settings.file);
+  is_script(settings) ? static_cast<void>(gmsh.run_script({})) : gmsh.read_mesh();
+  CoarseMesh mesh;
+  mesh.where = gmsh.where();
+  gmsh.checked([&] { take_groups(gmsh, mesh, log); });
+  return mesh;
+}
+
 std::shared_ptr<const CoarseMesh> MeshLoader::load(const Case& description, Log& log) {
-  require_readable(description.mesh.file, description.mesh.where);
-  const Parameters parameters = geometry_parameters(description, log);
+  if (!survey_) survey_ = vetted(description.mesh);
+  const Parameters parameters = geometry_parameters(description, *survey_, log);
   std::vector<double> key{static_cast<double>(description.accuracy.order)};
   for (const Parameter& parameter : parameters) key.push_back(parameter.value);
   std::shared_ptr<const CoarseMesh>& mesh = by_parameter_values_[key];

@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "input/case.h"
 #include "mesh/coarse_mesh.h"
+#include "mesh/geo_script.h"
 
 namespace eddy2d {
 
@@ -16,7 +17,11 @@ class MeshLoader {
   std::shared_ptr<const CoarseMesh> load(const Case& description, Log& log);
 
  private:
+  std::optional<ScriptSurvey> survey_;
   std::map<std::vector<double>, std::shared_ptr<const CoarseMesh>> by_parameter_values_;
 };
+
+/// A mesh with its physical groups and nothing else.
+CoarseMesh load_groups(const MeshSettings& settings, Log& log);
 
 }  // namespace eddy2d

@@ -4,13 +4,19 @@
 
 #include <fstream>
 #include <map>
+#include <sstream>
 
 #include "base/scratch_folder.h"
 #include "output/field_files.h"
+#include "output/pictures.h"
+#include "output/report.h"
 #include "output/result_files.h"
 
 namespace eddy2d {
 namespace {
+
+/// Another process may be the one that has the fields, so their pictures wait in a file.
+const char* const pictures_file = ".pictures";
 
 /// Whether a run may have written field files of this name: "fields", then parts such as -0012, -t0003 or
 /// -mode2.
@@ -37,6 +43,17 @@ void remove_field_files(const std::filesystem::path& folder, const std::set<std:
 
 }  // namespace
 
+ResultFolder::ResultFolder(std::filesystem::path folder, const Study& study, Fields fields)
+    : folder_(std::move(folder)),
+      is_sweep_(!study.swept.empty()),
+      writes_fields_(fields == Fields::always ||
+                     (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)) {
+  const Problem& problem = study.cases.back().problem;
+  if (fields == Fields::never) return;
+  pictured_ = {count_of(study.cases) - 1, count_of(problem.timeline.output_times) - 1,
+               problem.analysis == AnalysisKind::modes ? 0 : none};
+}
+
 void ResultFolder::start() {
   try {
     std::filesystem::create_directories(folder_);
@@ -45,6 +62,7 @@ void ResultFolder::start() {
     throw InputError({folder_.string()}, "cannot write the results here: " + error.code().message());
   }
   working_ = std::filesystem::exists(folder_ / "results.json") ? folder_ / "incomplete" : folder_;
+  std::filesystem::remove(working_ / pictures_file);
 }
 
 void ResultFolder::write(const std::string& name,
@@ -78,6 +96,7 @@ std::string ResultFolder::file_of(Frame frame) const {
 }
 
 void ResultFolder::add_fields(Frame frame, const FieldView& fields) {
+  if (frame == pictured_) write_text(pictures_file, pictures_of(fields));
   if (writes_fields_)
     write(file_of(frame), [&](const std::filesystem::path& file) { write_vtu(fields, file); });
 }
@@ -137,6 +156,11 @@ void ResultFolder::update(const Results& so_far) {
 }
 
 void ResultFolder::finish(const Results& results) {
+  std::ostringstream pictures;
+  pictures << std::ifstream(working_ / pictures_file).rdbuf();
+  std::filesystem::remove(working_ / pictures_file);
+  written_.erase(pictures_file);
+  write_text("report.html", report_as_html(results, pictures.str()));
   write_results(results);
   if (working_ != folder_) {
     for (const std::string& name : written_) std::filesystem::rename(working_ / name, folder_ / name);

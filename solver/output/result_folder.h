@@ -18,11 +18,7 @@ class ResultFolder final : public Observer {
  public:
   enum class Fields { unless_long_sweep, always, never };
 
-  ResultFolder(std::filesystem::path folder, const Study& study, Fields fields = Fields::unless_long_sweep)
-      : folder_(std::move(folder)),
-        is_sweep_(!study.swept.empty()),
-        writes_fields_(fields == Fields::always ||
-                       (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)) {}
+  ResultFolder(std::filesystem::path folder, const Study& study, Fields fields = Fields::unless_long_sweep);
 
   [[nodiscard]] bool writes_fields() const { return writes_fields_; }
 
@@ -47,6 +43,7 @@ class ResultFolder final : public Observer {
   std::filesystem::path folder_;
   bool is_sweep_;
   bool writes_fields_;
+  std::optional<Frame> pictured_;  ///< the frame that the report shows
   std::filesystem::path working_;
   std::set<std::string> written_;
   Clock::time_point next_update_;

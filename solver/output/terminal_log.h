@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <set>
 
 #include "base/log.h"
 
@@ -12,8 +13,15 @@ namespace eddy2d {
 class TerminalLog final : public Log {
  public:
   void progress(const std::string& message) override { fmt::print(stderr, "  {}\n", message); }
-  void note(const std::string& message) override { fmt::print(stderr, "note: {}\n", message); }
-  void warning(const std::string& message) override { fmt::print(stderr, "warning: {}\n", message); }
+  void note(const std::string& message) override { say_once("note: " + message); }
+  void warning(const std::string& message) override { say_once("warning: " + message); }
+
+ private:
+  void say_once(const std::string& line) {
+    if (said_.insert(line).second) fmt::print(stderr, "{}\n", line);
+  }
+
+  std::set<std::string> said_;
 };
 
 }  // namespace eddy2d

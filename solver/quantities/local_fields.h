@@ -38,6 +38,7 @@ class FieldView {
   [[nodiscard]] virtual bool has_phasors() const = 0;
   [[nodiscard]] virtual FormulationKind formulation() const = 0;
   [[nodiscard]] virtual int cell_count() const = 0;
+  [[nodiscard]] virtual Box bounds() const = 0;
   [[nodiscard]] virtual ViewedCell cell(int index) const = 0;
 };
 

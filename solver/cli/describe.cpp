@@ -1,0 +1,136 @@
+#include "cli/describe.h"
+
+#include <fmt/core.h>
+
+#include "base/names.h"
+#include "output/text_table.h"
+
+namespace eddy2d {
+namespace {
+
+std::string quoted(const std::string& text) {
+  std::string toml = "\"";
+  for (const char letter : text) {
+    if (static_cast<unsigned char>(letter) < ' ') {
+      toml += fmt::format("\\u{:04x}", static_cast<int>(letter));
+    } else {
+      toml += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+    }
+  }
+  return toml + '"';
+}
+
+std::string key_for(const Group& group) {
+  const std::string label = group.label();
+  const bool is_bare =
+      label.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") ==
+      std::string::npos;
+  return is_bare ? label : quoted(label);
+}
+
+std::string problem_text(const Problem& problem) {
+  const std::array<const char*, 4> formulations{"planar", "axisymmetric", "axial", "sheet"};
+  const std::string formulation = formulations.at(static_cast<int>(problem.formulation));
+  switch (problem.analysis) {
+    case AnalysisKind::stationary: return formulation + ", static";
+    case AnalysisKind::modes: return fmt::format("{}, the {} slowest modes", formulation, problem.modes);
+    case AnalysisKind::transient:
+      return fmt::format("{}, transient to {:g} s, with {} output times and {} breaks", formulation,
+                         problem.timeline.end(), problem.timeline.output_times.size(),
+                         problem.timeline.breaks.size() - 1);
+    case AnalysisKind::harmonic: break;
+  }
+  return fmt::format("{}, harmonic at {:g} Hz, {} values", formulation, problem.frequency,
+                     problem.amplitude == Amplitude::rms ? "RMS" : "peak");
+}
+
+TextRow row_of(const Region& region, const std::string& size, const Problem& problem) {
+  const Material& material = region.material;
+  const double depth =
+      std::sqrt(2 / (problem.quickest_rate() * material.permeability() * material.conductivity));
+  return {region.name,
+          material.name,
+          size,
+          fmt::format("{:g}", material.conductivity),
+          material.curve ? "B-H curve" : fmt::format("{:g}", material.relative_permeability),
+          std::isfinite(depth) ? fmt::format("{:.3g}", depth) : "",
+          region.motion.moves() ? "moves" : ""};
+}
+
+}  // namespace
+
+std::string description_of(const Model& model) {
+  const Case& description = model.description();
+  const CoarseMesh& mesh = model.mesh();
+  std::string text =
+      fmt::format("{}\n{}\n{} cells from {} to {}\n", description.title, problem_text(description.problem),
+                  mesh.cells.size(), position_text(mesh.bounds.low), position_text(mesh.bounds.high));
+  text += description.accuracy.adapt
+              ? fmt::format("tolerance {:g}\n\n", description.accuracy.tolerance)
+              : fmt::format("the mesh as given, at order {}\n\n", description.accuracy.order);
+  std::vector<TextRow> rows{
+      {"region", "material", "size", "conductivity (S/m)", "permeability", "skin depth (m)"}};
+  for (int index = 0; index < count_of(description.regions); ++index) {
+    rows.push_back(row_of(description.regions[index], fmt::format("{:.4g} m^2", model.region_area(index)),
+                          description.problem));
+  }
+  for (const Region& surface : description.surfaces) {
+    rows.push_back(row_of(surface,
+                          surface.is_shell() ? fmt::format("{:g} m thick", surface.thickness) : "surface",
+                          description.problem));
+  }
+  text += aligned(rows) + "\n";
+  const auto add_names = [&](const char* what, const auto& entries) {
+    if (!entries.empty()) text += fmt::format("{}: {}\n", what, quoted_list(names_of(entries)));
+  };
+  add_names("boundaries", description.boundaries);
+  add_names("windings", description.windings);
+  add_names("bodies", description.bodies);
+  add_names("probes", description.probes);
+  add_names("lines", description.lines);
+  return text;
+}
+
+std::string case_template(const std::string& mesh_file, const CoarseMesh& mesh) {
+  std::string text = fmt::format(R"(# `eddy2d keys` lists every key, and `eddy2d materials` the materials.
+title = {}
+
+[mesh]
+file = {}  # relative to this file
+unit = "mm"  # CHECK THIS: m, cm, mm, um or in
+
+[problem]
+formulation = "planar"  # or axisymmetric, axial, sheet
+analysis = "harmonic"  # or static, transient, modes
+frequency = 50
+
+[accuracy]
+tolerance = 1e-3
+
+# Every region needs its material.
+)",
+                                 quoted(std::filesystem::path(mesh_file).stem().string()), quoted(mesh_file));
+  for (const Group& group : mesh.surface_groups)
+    text += fmt::format("[regions.{}]\nmaterial = \"air\"\n\n", key_for(group));
+  text +=
+      "# An outer edge with no entry is flux_parallel. Others: flux_normal, open, uniform_field, periodic, "
+      "...\n";
+  for (const Group& group : mesh.curve_groups)
+    text += fmt::format("# [boundaries.{}]\n# type = \"flux_parallel\"\n\n", key_for(group));
+  return text + fmt::format(R"(# A source. A "solid" winding has eddy currents and no `turns`.
+# [windings.coil]
+# kind = "stranded"
+# turns = 100
+# go = [{0}]
+# current = 1
+
+# [bodies.part]
+# regions = [{0}]
+
+# [probes.spot]
+# point = [0, 0]  # in metres
+)",
+                            quoted(mesh.surface_groups.front().label()));
+}
+
+}  // namespace eddy2d
