@@ -10,6 +10,10 @@ constexpr int deepest_level = 28;
 constexpr double iteration_share = 0.3;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
+/// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
+/// So the way to an output ends in two pieces of this share: the first takes up what error Newton's method
+/// has left, and the second gives the rates.
+constexpr double last_share = 1.0 / 1024;
 
 }  // namespace
 
@@ -180,8 +184,16 @@ void TimeMarch::run(Pace pace, StridePlan& plan, const Hooks& hooks) {
     while (true) {
       const bool break_is_first = next_break != timeline.breaks.end() && next_break->before < output;
       const double stop = break_is_first ? next_break->before : output;
+      const bool is_last = !break_is_first || output <= next_break->after;
+      if (stop > now_.solution.time && is_last && now_.solution.memory) {
+        const double piece = last_share * (stop - now_.solution.time);
+        cross(stop - 2 * piece, pace, plan, hooks);
+        const double usual_length = next_length_;
+        for (const double end : {stop - piece, stop}) cross(end, pace, plan, hooks);
+        next_length_ = usual_length;
+      }
       if (stop > now_.solution.time) cross(stop, pace, plan, hooks);
-      if (!break_is_first || output <= next_break->after) break;
+      if (is_last) break;
       const double time = (next_break++)->after;
       restart(time,
               (next_break != timeline.breaks.end() ? std::min(next_break->before, output) : output) - time);

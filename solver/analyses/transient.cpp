@@ -12,9 +12,15 @@ namespace {
 
 /// Adjoint solutions are costly, so only so many output times get them. The others share the next one's.
 constexpr int most_weighed_instants = 5;
-/// Halving the steps cuts the error to 0.4 or less.
-constexpr double step_margin = 0.7;
 constexpr double tightest_step_tolerance = 1e-13;
+
+/// Halving the steps cuts the error to 0.4 or less. Hysteresis in a turning field is only of first order, and
+/// there it is trusted to cut it to two thirds.
+double step_margin(const Model& model) {
+  const std::vector<Region>& regions = model.description().regions;
+  const auto remembers = [](const Region& region) { return !region.material.plays.empty(); };
+  return std::any_of(regions.begin(), regions.end(), remembers) ? 2 : 0.7;
+}
 
 double gradient_energy(const std::vector<Tail>& tails) {
   double sum = 0;
@@ -157,9 +163,10 @@ Attempt TransientAnalysis::solve(const std::shared_ptr<const Space>& space, Purp
   Attempt attempt = pass.run(Pace::follow, purpose);
   const Attempt hurried = attempt.failure.empty() ? pass.run(Pace::hurry, purpose) : attempt;
   attempt.failure = hurried.failure;
+  const double margin = step_margin(formulation_.model());
   for (std::size_t i = 0; i < attempt.estimates.size() && attempt.failure.empty(); ++i) {
     attempt.estimates[i].step_error =
-        step_margin * std::abs(attempt.estimates[i].reported.value - hurried.estimates[i].reported.value);
+        margin * std::abs(attempt.estimates[i].reported.value - hurried.estimates[i].reported.value);
   }
   return attempt;
 }
