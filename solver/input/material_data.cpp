@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "input/loop_file.h"
 #include "input/table_files.h"
 
 namespace eddy2d {
@@ -27,15 +28,23 @@ void read_conductivity(const ValueReader& value, MaterialData& data) {
                  table.has("angle") ? table["angle"].expression({true, false}) : Expression()};
 }
 
+double celsius_of(const ValueReader& value) {
+  if (value.number() <= -273.15)
+    value.fail("this is below absolute zero; temperatures are in degrees Celsius");
+  return value.number();
+}
+
 void apply_temperature(TableReader& table, std::optional<ValueReader> temperature, MaterialData& data) {
-  const double reference = table.has("reference_temperature") ? table["reference_temperature"].number() : 20;
+  const double reference =
+      table.has("reference_temperature") ? celsius_of(table["reference_temperature"]) : 20;
   const double coefficient =
       table.has("temperature_coefficient") ? table["temperature_coefficient"].number() : 0;
+  if (std::abs(coefficient) > 0.1)
+    table["temperature_coefficient"].fail(
+        "this is a share for each kelvin, not a percentage; copper has 0.0039");
   if (table.has("temperature")) temperature = temperature.value_or(table["temperature"]);
   if (!temperature) return;
-  const double celsius = temperature->number();
-  if (celsius <= -273.15)
-    temperature->fail("this is below absolute zero; temperatures are in degrees Celsius");
+  const double celsius = celsius_of(*temperature);
   if (!table.has("temperature_coefficient") && data.conductivity > 0 && celsius != reference) {
     temperature->fail(
         "the material has no 'temperature_coefficient', so its conductivity at this temperature is not "
@@ -49,44 +58,10 @@ void apply_temperature(TableReader& table, std::optional<ValueReader> temperatur
   if (data.fibres) data.fibres->conductivity_across /= growth;
 }
 
-/// The rows may go round the loop from anywhere, or along one branch from tip to tip.
-std::vector<BhPoint> falling_branch(const ValueReader& value) {
-  std::vector<BhRow> rows = read_bh_rows(value);
-  const auto by_b = [](const BhRow& a, const BhRow& b) {
-    return std::tie(a.point.b, a.point.h) < std::tie(b.point.b, b.point.h);
-  };
-  std::rotate(rows.begin(), std::max_element(rows.begin(), rows.end(), by_b), rows.end());
-  const auto bottom = std::min_element(rows.begin(), rows.end(), by_b);
-  const double tip = rows.front().point.b;
-  if (!(tip > 0) || std::abs(tip + bottom->point.b) > 0.05 * tip)
-    value.fail("a loop must reach equal and opposite flux densities at its tips");
-  std::vector<BhRow> branch(rows.begin(), bottom + 1);
-  if (rows.end() - bottom >= bottom - rows.begin() + 2) {
-    branch.assign(rows.rbegin(), std::make_reverse_iterator(bottom));
-    branch.insert(branch.begin(), rows.front());
-  }
-  std::vector<BhPoint> points;
-  double work = 0;
-  for (const auto& [point, where] : branch) {
-    if (!points.empty() && point.b > points.back().b + 0.01 * tip)
-      throw InputError(where, "B turns back here; give one loop, with its rows in order");
-    if (!points.empty() && point.b > points.back().b) continue;
-    if (!points.empty()) work += (point.h + points.back().h) / 2 * (point.b - points.back().b);
-    points.push_back(point);
-  }
-  if (points.size() < 5) value.fail("a branch of a loop needs five points or more");
-  // That was the rising branch, and the falling one is its image through the origin.
-  if (work < 0) {
-    std::reverse(points.begin(), points.end());
-    for (BhPoint& point : points) point = {-point.h, -point.b};
-  }
-  return points;
-}
-
 PlayModel read_hysteresis(const ValueReader& value, MaterialData& data) {
   TableReader table(value, Section::hysteresis);
   if (table.has("loop")) {
-    const std::vector<BhPoint> branch = falling_branch(table["loop"]);
+    const std::vector<BhPoint> branch = read_falling_branch(table["loop"]);
     table.finish("beside 'loop'");
     try {
       FittedPlayModel fitted = play_model_from_loop(branch);
