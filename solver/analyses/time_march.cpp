@@ -56,8 +56,13 @@ void TimeMarch::start() {
 void TimeMarch::restart(double time, double interval) {
   const double length = std::exp2(
       std::ceil(std::log2(std::max(std::ldexp(interval, -deepest_level), 1e-13 * problem_.timeline.end()))));
-  std::optional<Moment> next = stepper_.euler_step(now_, time, length);
-  if (next) next = stepper_.euler_step(*next, time + length, length);
+  // So short a step magnifies rounding in the level of an open conductor's potential, beyond full accuracy.
+  const auto step_to = [&](const Moment& from, double end) {
+    std::optional<Moment> exact = stepper_.euler_step(from, end, length);
+    return exact ? exact : stepper_.euler_step(from, end, length, iteration_share * tolerance_);
+  };
+  std::optional<Moment> next = step_to(now_, time);
+  if (next) next = step_to(*next, time + length);
   if (!next) throw MarchFailure{time};
   next->solution.time = time;
   ledger_.add_jump(now_.solution, next->solution);
@@ -185,14 +190,16 @@ void TimeMarch::run(Pace pace, StridePlan& plan, const Hooks& hooks) {
       const bool break_is_first = next_break != timeline.breaks.end() && next_break->before < output;
       const double stop = break_is_first ? next_break->before : output;
       const bool is_last = !break_is_first || output <= next_break->after;
-      if (stop > now_.solution.time && is_last && now_.solution.memory) {
+      // A start with magnets lies just before zero, which is no interval to cross.
+      const auto is_ahead = [&] { return stop > std::max(now_.solution.time, 0.0); };
+      if (is_ahead() && is_last && now_.solution.memory) {
         const double piece = last_share * (stop - now_.solution.time);
         cross(stop - 2 * piece, pace, plan, hooks);
         const double usual_length = next_length_;
         for (const double end : {stop - piece, stop}) cross(end, pace, plan, hooks);
         next_length_ = usual_length;
       }
-      if (stop > now_.solution.time) cross(stop, pace, plan, hooks);
+      if (is_ahead()) cross(stop, pace, plan, hooks);
       if (is_last) break;
       const double time = (next_break++)->after;
       restart(time,
