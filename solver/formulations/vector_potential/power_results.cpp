@@ -51,6 +51,8 @@ void add_power_terms(const PointFields& fields, const Site& site, const State& s
     const MagneticResponse response = fields.response(site, state, b);
     response.add_eddy_loss(fields.flux_density_rate(site, state), path, loss, sums);
     response.add_loss_angle_loss(path, loss_angle_loss, sums);
+    // Where the flux is at its peak the loss passes through zero, and is judged by what it is at other times.
+    sums.add_plain(gross_loss, path * response.loss_density(fields.model().problem().quickest_rate() * b));
   }
   if (supply.kind == Supply::Kind::nothing) return;
   const Field j = fields.current_density(site, state, b);
@@ -207,9 +209,13 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   };
   const TypicalSizes typical{std::sqrt(size(total, b_squared) / area), std::sqrt(size(total, h_squared)),
                              size(total, energy) / model.mesh().bounds.diagonal()};
+  // A transient that starts with a field may have no eddy currents at all, and so no loss to compare with.
+  const double idle_loss = problem.is_transient() && problem.start != Start::zero
+                               ? cancelled * size(total, energy) / problem.timeline.end()
+                               : 0;
   const auto add_loss_and_energy = [&](const std::string& owner, const std::vector<Measure>& sums) {
     add_losses(model, owner, {sums[loss], sums[loss_angle_loss], sums[hysteresis_loss]},
-               cancelled * size(sums, gross_loss) + faint * size(total, loss), quantities);
+               cancelled * size(sums, gross_loss) + faint * size(total, loss) + idle_loss, quantities);
     const auto remembers = [&](const Region& region) {
       return !region.material.plays.empty() && (owner == "total" || owner == region.name);
     };
