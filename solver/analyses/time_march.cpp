@@ -11,6 +11,10 @@ constexpr int deepest_level = 28;
 constexpr double iteration_share = 0.3;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
+/// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
+/// So the way to an output ends in two pieces of this share: the first takes up what error Newton's method
+/// has left, and the second gives the rates.
+constexpr double last_share = 1.0 / 1024;
 
 }  // namespace
 
@@ -57,8 +61,13 @@ void TimeMarch::restart(const Break& at, double interval) {
       std::exp2(std::ceil(std::log2(std::max(std::ldexp(interval, -deepest_level), at.after - time))));
   Moment from = now_;
   from.storage += (time - now_.solution.time) * now_.storage_rate;
-  std::optional<Moment> next = stepper_.euler_step(from, time + length, length);
-  if (next) next = stepper_.euler_step(*next, time + 2 * length, length);
+  // So short a step magnifies rounding in the level of an open conductor's potential, beyond full accuracy.
+  const auto step_to = [&](const Moment& start, double end) {
+    std::optional<Moment> exact = stepper_.euler_step(start, end, length);
+    return exact ? exact : stepper_.euler_step(start, end, length, iteration_share * tolerance_);
+  };
+  std::optional<Moment> next = step_to(from, time + length);
+  if (next) next = step_to(*next, time + 2 * length);
   if (!next) throw MarchFailure{time};
   ledger_.add_jump(now_.solution, next->solution);
   now_ = std::move(*next);
@@ -194,8 +203,18 @@ void TimeMarch::run(Pace pace, StridePlan& plan, const Hooks& hooks) {
     while (true) {
       const bool break_is_first = next_break != timeline.breaks.end() && next_break->before < output;
       const double stop = break_is_first ? next_break->before : output;
-      if (stop > now_.solution.time) cross(stop, pace, plan, hooks);
-      if (!break_is_first || output <= next_break->after) break;
+      const bool is_last = !break_is_first || output <= next_break->after;
+      // A start with magnets lies just before zero, which is no interval to cross.
+      const auto is_ahead = [&] { return stop > std::max(now_.solution.time, 0.0); };
+      if (is_ahead() && is_last && now_.solution.memory) {
+        const double piece = last_share * (stop - now_.solution.time);
+        cross(stop - 2 * piece, pace, plan, hooks);
+        const double usual_length = next_length_;
+        for (const double end : {stop - piece, stop}) cross(end, pace, plan, hooks);
+        next_length_ = usual_length;
+      }
+      if (is_ahead()) cross(stop, pace, plan, hooks);
+      if (is_last) break;
       const Break& at = *next_break++;
       restart(at, (next_break != timeline.breaks.end() ? std::min(next_break->before, output) : output) -
                       at.after);
