@@ -52,6 +52,10 @@ class TransientAnalysis::Pass {
     };
     const auto after_stride = [&](const Solution& solution, double length) {
       if (purpose == Purpose::estimates) add_history(solution, length);
+      if (discretisation_->nodal_size(solution.u) > 2 * strongest_size_) {
+        strongest_size_ = discretisation_->nodal_size(solution.u);
+        strongest_ = solution;
+      }
       report_progress(solution.time);
     };
     try {
@@ -83,6 +87,19 @@ class TransientAnalysis::Pass {
     return std::clamp(std::isnan(ratio) ? 0 : ratio, 1 / timeline_.end(), 10 / timeline_.shortest_time);
   }
 
+  /// Outputs may all fall where a source passes through zero, so the field between them sets the scales too.
+  void raise_natural_sizes(Quantities& quantities) {
+    if (strongest_) {
+      Meter meter(*discretisation_, *strongest_, {});
+      at_strongest_ = owner_.formulation_.measure(meter).list;
+      strongest_.reset();
+    }
+    for (std::size_t i = 0; i < at_strongest_.size(); ++i) {
+      double& size = quantities.list[i].yardstick.natural_size;
+      size = std::max(size, at_strongest_[i].yardstick.natural_size);
+    }
+  }
+
   void add_instant(int instant, const Solution& solution, const EnergyLedger& ledger, Purpose purpose,
                    Attempt& attempt) {
     const int count = count_of(timeline_.output_times);
@@ -94,6 +111,7 @@ class TransientAnalysis::Pass {
     Meter meter(*discretisation_, solution, {1, rate, is_weighed});
     Quantities quantities = owner_.formulation_.measure(meter);
     if (!solution.sources_are_on) quantities.set_to_zero();
+    raise_natural_sizes(quantities);
     const std::size_t first_total = quantities.list.size();
     for (Quantity& total : ledger.report(solution).list) quantities.list.push_back(std::move(total));
     attempt.add_cautions(quantities.cautions);
@@ -140,6 +158,9 @@ class TransientAnalysis::Pass {
   std::unique_ptr<ImplicitSolver> solver_;
   std::vector<Tail> recent_;  ///< integrals over time
   std::vector<Tail> overall_;
+  double strongest_size_ = 0;
+  std::optional<Solution> strongest_;  ///< until it is measured
+  std::vector<Quantity> at_strongest_;
   std::size_t weighed_up_to_ = 0;
   double weighed_time_ = 0;
   std::chrono::steady_clock::time_point last_report_ = std::chrono::steady_clock::now();

@@ -65,7 +65,7 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
   quantities.add_signal({name, "current", "A"}, terminals.current, {"", typical_current / winding.turns});
   // A settled transient induces only rounding noise, which is no scale for itself.
   const double induced =
-      model.problem().is_transient() ? terminals.gross_linkage / model.problem().timeline.end() : 0;
+      model.problem().is_transient() ? terminals.gross_linkage * model.problem().quickest_rate() : 0;
   quantities.add_signal({name, "voltage", "V"}, terminals.voltage,
                         {"", std::max(terminals.gross_voltage, induced)});
   quantities.add_signal({name, "flux_linkage", "Wb"}, terminals.flux_linkage, {"", terminals.gross_linkage});
