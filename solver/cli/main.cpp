@@ -39,8 +39,10 @@ ExitStatus parse_and_run(int argc, char** argv) {
       ->type_name("DIR");
   run->add_option("--threads", options.threads, "Cores to use (default: all for a sweep, up to 8; else 1)")
       ->check(CLI::Range(1, 1024));
-  run->add_flag("--fields,!--no-fields", options.fields,
-                "Write field files (default: unless a sweep has over 20 points)");
+  run->add_flag_callback(
+      "--fields", [&] { options.fields = true; }, "Write field files, even for a long sweep");
+  run->add_flag_callback(
+      "--no-fields", [&] { options.fields = false; }, "Write no field files or pictures");
   double frequency = 60;
   std::vector<std::string> folders;
   CLI::App* materials =

@@ -88,7 +88,12 @@ void GmshSession::checked(const std::function<void()>& calls) const {
 }
 
 void GmshSession::read_mesh() {
-  checked([&] { gmsh::merge(file_.string()); });
+  checked([&] {
+    // The solver makes its own partition, so that of the file is undone.
+    gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
+    gmsh::merge(file_.string());
+    gmsh::model::mesh::unpartition();
+  });
 }
 
 Parameters GmshSession::run_script(const Parameters& parameters) {

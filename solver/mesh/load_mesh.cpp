@@ -73,8 +73,16 @@ bool is_discrete(const std::vector<int>& surfaces) {
   return std::any_of(surfaces.begin(), surfaces.end(), [](int surface) {
     std::string type;
     gmsh::model::getType(2, surface, type);
-    return type.starts_with("Discrete") || type.starts_with("Partition");
+    return type.starts_with("Discrete");
   });
+}
+
+std::vector<Group> each_entity(int dimension) {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities, dimension);
+  std::vector<Group> groups;
+  for (const auto& entity : entities) groups.push_back({entity.second, "", {entity.second}});
+  return groups;
 }
 
 void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
@@ -84,16 +92,17 @@ void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
     throw InputError(mesh.where, "the model has volumes; eddy2d needs a 2D model in the x-y plane");
   mesh.surface_groups = gmsh.groups(2);
   mesh.curve_groups = gmsh.groups(1);
+  if (mesh.surface_groups.empty() && is_discrete(entities_of(each_entity(2)))) {
+    log.note("the mesh has no physical surfaces, so each of its surfaces is a region, by its number");
+    mesh.surface_groups = each_entity(2);
+    if (mesh.curve_groups.empty()) mesh.curve_groups = each_entity(1);
+  }
   const std::vector<int> surfaces = entities_of(mesh.surface_groups);
   if (surfaces.empty())
     throw InputError(mesh.where, "there is no physical surface; name each region with Physical Surface");
   gmsh::model::getEntities(entities, 2);
   for (const auto& entity : entities) {
-    std::vector<int> types;
-    gmsh::model::mesh::getElementTypes(types, 2, entity.second);
-    // A partitioned mesh keeps its original surfaces, empty.
-    const bool is_empty = types.empty() && is_discrete(surfaces);
-    if (!is_empty && !std::binary_search(surfaces.begin(), surfaces.end(), entity.second)) {
+    if (!std::binary_search(surfaces.begin(), surfaces.end(), entity.second)) {
       log.warning(fmt::format("{}: surface {} is in no physical group, and is left out", mesh.where.text(),
                               entity.second));
     }

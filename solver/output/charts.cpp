@@ -61,10 +61,14 @@ class Axis {
 /// Empty if nothing varies by more than `noise`.
 std::string chart(const std::string& title, const std::string& x_name, const Curves& curves, double noise) {
   Box box;
+  double variation = 0;
   for (const auto& [label, points] : curves) {
-    for (const Vec2 point : points) box.include(point);
+    for (const Vec2 point : points) {
+      box.include(point);
+      variation = std::max(variation, std::abs(point.y - points.front().y));
+    }
   }
-  if (!(box.high.x > box.low.x) || !(box.high.y - box.low.y > noise + 1e-9 * std::abs(box.high.y))) return "";
+  if (!(box.high.x > box.low.x) || !(variation > noise + 1e-9 * std::abs(box.high.y))) return "";
   const Axis x(box.low.x, box.high.x, left, right);
   const Axis y(box.low.y, box.high.y, bottom, top);
   std::string svg;

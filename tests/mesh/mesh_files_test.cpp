@@ -19,6 +19,7 @@ class MeshFiles : public testing::Test {
     gmsh::option::setNumber("General.Terminal", 0);
     gmsh::open(files.write("shape.geo", script).string());
     gmsh::model::mesh::generate(2);
+    if (script.find("// partitioned") != std::string::npos) gmsh::model::mesh::partition(3);
     gmsh::write((files / "shape.msh").string());
     gmsh::clear();
     gmsh::finalize();
@@ -31,7 +32,9 @@ class MeshFiles : public testing::Test {
 TEST_F(MeshFiles, ACoarseMeshOfAnyKindIsRefinedToTheTolerance) {
   for (const char* options :
        {"", "Mesh.MshFileVersion = 2.2;", "Mesh.Binary = 1;", "Mesh.RecombineAll = 1;", "Reverse Surface{1};",
-        "Mesh.ElementOrder = 3;",
+        "Mesh.ElementOrder = 3;", "Mesh.SaveAll = 1;", "// partitioned",
+        "Mesh.MshFileVersion = 2.2; // partitioned", "Mesh.PartitionCreateGhostCells = 1; // partitioned",
+        "Mesh.MshFileVersion = 2.2; Physical Surface(99) = {1};",
         "Mesh.RecombineAll = 1; Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;"}) {
     SCOPED_TRACE(options);
     expect_flux(solve(case_for(bar + options + "\n"), {}, 1e-6), axial::bar_flux(steel, 2e-3, 5e-3, 600), 600,
@@ -57,6 +60,15 @@ TEST_F(MeshFiles, AMeshAsGivenKeepsItsTrianglesAndNodes) {
     const double entering = axial::loss_of(point["total.flux"].value, 600);
     EXPECT_NEAR(point["total.loss"].value.real(), entering, 1e-10 * entering);
   }
+}
+
+TEST_F(MeshFiles, WithoutGroupsEachEntityIsOne) {
+  const std::string script =
+      open_cascade + "Disk(4) = {0, 0, 0, 2}; Mesh.MeshSizeMax = 0.5; Mesh.ElementOrder = 4;\n";
+  const ResultPoint point =
+      solve(case_for(script, "regions.4.material = 'copper'\nboundaries.1 = { type = 'field', h = 1 }"));
+  const double reluctance = 1 / (mu0 * pi * square(2e-3));
+  EXPECT_NEAR(point["total.reluctance_dc"].value.real(), reluctance, 1e-7 * reluctance);
 }
 
 TEST_F(MeshFiles, BrokenFilesAreRefused) {
