@@ -78,7 +78,7 @@ def transient(bench: Bench) -> None:
 
     def error_in(values: list[float]) -> float:
         misses = [value - reference for value, reference in zip(values, exact, strict=True)]
-        return max(map(abs, misses)) / max(map(math.hypot, exact[::2], exact[1::2]))
+        return max(abs(miss) for miss in misses) / max(map(math.hypot, exact[::2], exact[1::2]))
 
     def error_of(run: Run) -> float:
         return error_in([value for row in run.rows() for value in row[3:5]])

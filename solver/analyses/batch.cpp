@@ -92,6 +92,7 @@ struct Archive {
 std::vector<Batch> plan_batches(const Study& study, const Formulations& formulations, int workers) {
   const Case& first = study.cases.front();
   std::vector<Batch> fewest;
+  fewest.reserve(study.cases.size());
   for (int point = 0; point < count_of(study.cases); ++point) fewest.push_back({{point}, ""});
   if (!first.accuracy.adapt || (first.problem.is_dynamic() && !first.problem.has_phasors())) return fewest;
   for (const std::string& parameter : study.swept) {

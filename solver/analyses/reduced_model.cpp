@@ -9,6 +9,8 @@ namespace {
 
 constexpr int measured_intervals = 32;
 constexpr int stencil = 8;
+/// Near a sharp feature two nodes more gain little.
+constexpr double margin = 3;
 
 /// The polynomial through the first `count` nodes.
 Complex polynomial_at(int index, const std::vector<int>& nodes, int count,
@@ -100,7 +102,8 @@ std::optional<Attempt> ReducedModel::interpolate(int index) const {
     attempt.estimates[i].reported.value = value;
     attempt.estimates[i].step_error = misplacement * std::abs(value_at(nodes[1]) - value_at(nodes[0]));
     for (const int fewer : {stencil - 1, stencil - 2})
-      attempt.estimates[i].step_error += std::abs(value - polynomial_at(index, nodes, fewer, value_at));
+      attempt.estimates[i].step_error +=
+          margin * std::abs(value - polynomial_at(index, nodes, fewer, value_at));
   }
   return attempt;
 }

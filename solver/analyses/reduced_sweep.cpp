@@ -3,7 +3,7 @@
 // is then measured from these functions, and its error is the sum of
 //
 //   - the grid's: the change from the lower order at that very point, or the estimates at the three anchors;
-//   - the interpolation's: the change, midway between two snapshots, from doing without one of them.
+//   - the interpolation's: the change, midway between two snapshots, from doing without either of them.
 
 #include "analyses/reduced_sweep.h"
 
@@ -19,17 +19,30 @@ namespace {
 
 /// The shares of the tolerance that go to the anchors' grid and to the interpolation.
 constexpr double anchor_share = 0.6;
-constexpr double interpolation_share = 0.25;
+constexpr double interpolation_share = 0.35;
+/// The error is not always greatest in the middle of a gap.
+constexpr double gap_margin = 5;
+/// The interpolant magnifies the rounding errors of its snapshots.
+constexpr double least_relative_error = 2e-9;
 constexpr int most_snapshots = 60;
 
 using Errors = std::vector<double>;
+
+/// The grid's error for a value of some size, a share of the way from one anchor to the next.
+double error_between(const Estimate& a, const Estimate& b, double share, double size) {
+  const auto scaled = [&](const Estimate& anchor) {
+    const double own = std::abs(anchor.reported.value);
+    return size < own ? anchor.error * size / own : anchor.error;
+  };
+  return std::max({std::pow(a.error, 1 - share) * std::pow(b.error, share), scaled(a), scaled(b),
+                   least_relative_error * size});
+}
 
 class ReducedSweep {
  public:
   ReducedSweep(const std::vector<SweepPoint>& points, std::map<int, std::vector<Estimate>> anchors,
                const Grid& grid)
-      : points_(points),
-        tolerance_(points.front().formulation->model().description().accuracy.tolerance),
+      : tolerance_(points.front().formulation->model().description().accuracy.tolerance),
         anchors_(std::move(anchors)),
         model_(grid, points),
         lower_(with_lower_order(grid), points) {
@@ -63,8 +76,8 @@ class ReducedSweep {
     const double share =
         before == after ? 0 : static_cast<double>(index - before->first) / (after->first - before->first);
     for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
-      attempt.estimates[i].error =
-          std::pow(before->second[i].error, 1 - share) * std::pow(after->second[i].error, share);
+      attempt.estimates[i].error = error_between(before->second[i], after->second[i], share,
+                                                 std::abs(attempt.estimates[i].reported.value));
       attempt.estimates[i].cells = before->second[i].cells;
     }
     for (std::size_t i = 0; i < lower.estimates.size(); ++i) {
@@ -97,15 +110,18 @@ class ReducedSweep {
       const int middle = (left->first + right->first) / 2;
       if (middle == left->first || gaps_.contains(left->first)) continue;
       std::vector<Estimate> estimates = model_.measure(middle).estimates;
-      // Without an end of the sweep the function would be extrapolated, which says too little.
-      const bool drops_left = left != snapshots_.begin() &&
-                              (left->second > right->second || std::next(right) == snapshots_.end());
-      const std::vector<Estimate> cruder =
-          model_.measure(middle, (drops_left ? left : right)->second).estimates;
+      // Doing without an end of the sweep would be extrapolation, so an end gap takes the next snapshot
+      // instead.
+      const auto first = left == snapshots_.begin() ? std::next(right) : left;
+      const auto second = std::next(right) == snapshots_.end() ? std::prev(left) : right;
+      const std::vector<Estimate> cruder = model_.measure(middle, first->second).estimates;
+      const std::vector<Estimate> other = model_.measure(middle, second->second).estimates;
       const std::vector<Estimate>& anchor = anchors_.lower_bound(middle)->second;
       Errors errors;
       for (std::size_t i = 0; i < estimates.size(); ++i) {
-        errors.push_back(std::abs(estimates[i].reported.value - cruder[i].reported.value));
+        const Complex value = estimates[i].reported.value;
+        errors.push_back(gap_margin * std::max(std::abs(value - cruder[i].reported.value),
+                                               std::abs(value - other[i].reported.value)));
         // The grid's own error tells a zero from a value.
         if (anchor.size() == estimates.size()) estimates[i].error = anchor[i].error;
       }
@@ -130,7 +146,6 @@ class ReducedSweep {
     return !poor.empty();
   }
 
-  const std::vector<SweepPoint>& points_;
   double tolerance_;
   std::map<int, std::vector<Estimate>> anchors_;
   ReducedModel model_;

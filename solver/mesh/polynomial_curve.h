@@ -21,9 +21,9 @@ struct CurvePoint {
 inline CurvePoint evaluate_polynomial(std::span<const Vec2> coefficients, double s) {
   const double z = 2 * s - 1;
   CurvePoint point;
-  for (auto c = coefficients.rbegin(); c != coefficients.rend(); ++c) {
+  for (int power = count_of(coefficients) - 1; power >= 0; --power) {
     point.derivative = z * point.derivative + point.position;
-    point.position = z * point.position + *c;
+    point.position = z * point.position + coefficients[power];
   }
   point.derivative = 2 * point.derivative;
   return point;

@@ -113,6 +113,7 @@ std::vector<Block> NormalField::couplings(const Space& space) const {
   const int first = space.node_count();
   const auto one_by_one = [](double value) { return Eigen::MatrixXd::Constant(1, 1, value); };
   std::vector<Block> blocks;
+  blocks.reserve(lumped_.size() + pools.opposites.size());
   for (int pool = 0; pool < count_of(pools.list); ++pool) {
     blocks.push_back(
         {{first + pool}, {}, one_by_one(fields_.current_per_unknown() * fields_.hole_permeance(pool))});

@@ -16,7 +16,7 @@ namespace eddy2d {
 
 class NormalField final : public Formulation {
  public:
-  NormalField(Model model, Log& log);
+  NormalField(Model bound, Log& log);
 
   [[nodiscard]] const std::vector<Lumped>& lumped() const override { return lumped_; }
   [[nodiscard]] Link edge_link(int coarse_edge) const override;

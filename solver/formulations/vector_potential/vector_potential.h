@@ -23,7 +23,7 @@ struct TypicalSizes;
 class VectorPotential final : public Formulation {
  public:
   /// With `driven_winding`, it yields only that winding's column of the impedance matrix.
-  VectorPotential(Model model, Log& log, int driven_winding = none);
+  VectorPotential(Model bound, Log& log, int driven_winding = none);
 
   [[nodiscard]] const std::vector<Lumped>& lumped() const override { return lumped_; }
   [[nodiscard]] Link edge_link(int coarse_edge) const override;
