@@ -219,6 +219,7 @@ TEST(SheetAnalyses, ARampAndTheSlowestModeUnderPoles) {
                                .results()
                                .points.back();
   expect_exact(ramp["total.loss"], 2 * ring_loss);
+  expect_exact(ramp["total.dissipated_energy"], 4 * ring_loss);
 
   const ResultPoint decay = DrawnCase(rings({{"plate", 1}}), disk + R"(
       problem.analysis = 'modes'
@@ -226,6 +227,20 @@ TEST(SheetAnalyses, ARampAndTheSlowestModeUnderPoles) {
                                 .point();
   constexpr double first_zero_of_j0 = 2.404825557695773;
   expect_exact(decay["mode1.time_constant"], mu0 * spread_over_gap.conductivity / square(first_zero_of_j0));
+}
+
+// A yoke that carries no flux moves the round mode to the first zero of J1, where two others already lie.
+TEST(SheetAnalyses, TouchingRegionsShareOneYoke) {
+  const ResultPoint decay = DrawnCase(rings({{"hub", 0.5}, {"ring", 1}}), R"(
+      materials.metal.conductivity = 1e6
+      problem = { formulation = 'sheet', thickness = 1e-3, analysis = 'modes', modes = 3 }
+      regions.hub = { material = 'metal', gap = 4e-3, yoke_reluctance = 1e16 }
+      regions.ring = { material = 'metal', gap = 4e-3, yoke_reluctance = 1e16 })")
+                                .point();
+  constexpr double first_zero_of_j1 = 3.8317059702075125;
+  for (const char* mode : {"mode1.time_constant", "mode3.time_constant"}) {
+    expect_exact(decay[mode], mu0 * spread_over_gap.conductivity / square(first_zero_of_j1));
+  }
 }
 
 }  // namespace
