@@ -55,7 +55,7 @@ const std::vector<SectionKeys>& sections() {
       {"adapt", "`true`", "`false` solves once on the mesh as given, and estimates no errors."},
       {"order", "2", "With `adapt = false`: the polynomial order, 1 or 2; up to 10 if all cells are quadrilaterals."},
       {"max_unknowns", "1e6; 5e7 with `adapt = false`", "Refinement stops short of this many unknowns."},
-      {"solver", "`direct`", "`iterative` needs less memory on large meshes. For linear static and harmonic cases."}}},
+      {"solver", "`direct`", "Or `iterative`: multigrid, for linear static and harmonic cases."}}},
     {Section::material, "[materials.NAME]", {
       {"conductivity", "0", "In S/m; or, for `axial` and `sheet`, a table of fibres."},
       {"relative_permeability", "1", "Above zero."},
