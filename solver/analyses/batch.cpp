@@ -11,12 +11,6 @@ namespace {
 /// A reduced model needs about this many full solutions.
 constexpr int fewest_for_reduction = 16;
 
-double value_of(const Case& description, const std::string& name) {
-  return std::find_if(description.parameters.begin(), description.parameters.end(),
-                      [&](const Parameter& p) { return p.name == name; })
-      ->value;
-}
-
 /// Points with the same key have the same unknowns, and differ only in how their terms are scaled.
 std::pair<const CoarseMesh*, std::vector<double>> key_of(const Study& study, const Formulation& formulation,
                                                          const std::string& free_parameter) {
@@ -88,6 +82,12 @@ struct Archive {
 };
 
 }  // namespace
+
+double value_of(const Case& description, const std::string& name) {
+  return std::find_if(description.parameters.begin(), description.parameters.end(),
+                      [&](const Parameter& p) { return p.name == name; })
+      ->value;
+}
 
 std::vector<Batch> plan_batches(const Study& study, const Formulations& formulations, int workers) {
   const Case& first = study.cases.front();

@@ -18,6 +18,9 @@ struct Batch {
   std::string parameter;
 };
 
+/// Of a parameter that the case has.
+double value_of(const Case& description, const std::string& name);
+
 /// Splits a study into batches; into `workers` or more, where that costs little.
 std::vector<Batch> plan_batches(const Study& study, const Formulations& formulations, int workers);
 

@@ -47,9 +47,7 @@ class BatchSolver {
   void reduce(const Batch& batch, std::set<int>& done) {
     std::vector<SweepPoint> points;
     for (const int point : batch.points) {
-      points.push_back(
-          {ResultPoint{study_.cases[point].parameters, 0, {}, 0, {}, {}, {}}.parameter(batch.parameter),
-           formulations_[point].get()});
+      points.push_back({value_of(study_.cases[point], batch.parameter), formulations_[point].get()});
     }
     try {
       solve_reduced(points, kept_, log_, [&](int index, const Outcome& outcome) {

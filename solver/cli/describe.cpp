@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/names.h"
+#include "formulations/vector_potential/surfaces.h"
 #include "output/text_table.h"
 
 namespace eddy2d {
@@ -46,8 +47,7 @@ std::string problem_text(const Problem& problem) {
 
 TextRow row_of(const Region& region, const std::string& size, const Problem& problem) {
   const Material& material = region.material;
-  const double depth =
-      std::sqrt(2 / (problem.quickest_rate() * material.permeability() * material.conductivity));
+  const double depth = skin_depth_of(material, problem);
   return {region.name,
           material.name,
           size,
