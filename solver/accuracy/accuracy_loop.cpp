@@ -127,7 +127,7 @@ void check_accuracy_settings(const Formulation& formulation) {
       std::any_of(model.mesh().cells.begin(), model.mesh().cells.end(), is_triangle)) {
     throw InputError(accuracy.where, "a mesh with triangles is solved as given at order 1 or 2 only");
   }
-  const long nodes = grid_as_given(model.mesh(), accuracy.order).node_count();
+  const long nodes = node_count_as_given(model.mesh(), accuracy.order);
   if (nodes > accuracy.max_unknowns) {
     throw InputError(accuracy.where, fmt::format("the mesh as given has {} nodes, above max_unknowns = {}",
                                                  nodes, accuracy.max_unknowns));

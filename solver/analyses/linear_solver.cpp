@@ -40,7 +40,7 @@ class LinearSolver final : public ImplicitSolver {
     } else {
       if (count_of(kept_) >= std::clamp(kept_unknowns / discretisation_.size(), 2, most_kept))
         kept_.pop_back();
-      kept_.emplace_front(s, factorise(terms_.blocks, discretisation_.unknowns(), s));
+      kept_.emplace_front(s, factorise_(terms_.blocks, discretisation_.unknowns(), s));
     }
     return last_factorisation();
   }
@@ -50,6 +50,7 @@ class LinearSolver final : public ImplicitSolver {
  private:
   const Discretisation& discretisation_;
   Linearisation terms_;
+  Factoriser factorise_;
   std::list<std::pair<Complex, std::unique_ptr<Factorisation>>> kept_;  ///< the latest first
 };
 

@@ -78,9 +78,9 @@ class ModeSearch {
   }
 
   /// Returns the distance within which no mode was missed.
-  double search_around(double frequency, int count, std::vector<Mode>& found) const {
+  double search_around(double frequency, int count, std::vector<Mode>& found) {
     const Complex s(typical_rate_, -frequency);
-    const auto factorisation = factorise(blocks_, discretisation_.unknowns(), s);
+    const auto factorisation = factorise_(blocks_, discretisation_.unknowns(), s);
     const auto map = [&](const Vector& u) -> Vector {
       return factorisation->solve(typical_rate_ * multiply(blocks_, 0, 1, u), Transpose::no);
     };
@@ -103,6 +103,7 @@ class ModeSearch {
 
   const Discretisation& discretisation_;
   const std::vector<Block>& blocks_;
+  Factoriser factorise_;
   int wanted_;
   int spare_ = 6;
   double typical_rate_ = infinity;

@@ -83,7 +83,7 @@ class NewtonSolver final : public ImplicitSolver {
   const Factorisation& factorisation_at(const Vector& u, double time, Complex s) override {
     factorisation_.reset();
     Linearisation terms = discretisation_.linearise(u, time, Terms::with_matrices, memory_);
-    factorisation_ = factorise(terms.blocks, discretisation_.unknowns(), s);
+    factorisation_ = factorise_(terms.blocks, discretisation_.unknowns(), s);
     metrics_ = std::move(terms.metrics);
     blocks_ = std::move(terms.blocks);
     s_ = s;
@@ -170,6 +170,7 @@ class NewtonSolver final : public ImplicitSolver {
   bool has_circuit_ = false;
   Complex s_;
   std::shared_ptr<const Memory> memory_;
+  Factoriser factorise_;
   std::unique_ptr<Factorisation> factorisation_;
   std::vector<CellMetric> metrics_;
   std::vector<Block> blocks_;

@@ -26,6 +26,24 @@ Complex polynomial_at(int index, const std::vector<int>& nodes, int count,
   return value_at(nodes[0]) + sum;
 }
 
+/// Most points of a long sweep write no fields, and need no solution.
+class DeferredFields final : public FieldView {
+ public:
+  explicit DeferredFields(std::function<SolvedFields()> make) : make_(std::move(make)) {}
+
+  [[nodiscard]] bool has_phasors() const override { return fields().has_phasors(); }
+  [[nodiscard]] FormulationKind formulation() const override { return fields().formulation(); }
+  [[nodiscard]] int cell_count() const override { return fields().cell_count(); }
+  [[nodiscard]] Box bounds() const override { return fields().bounds(); }
+  [[nodiscard]] ViewedCell cell(int index) const override { return fields().cell(index); }
+
+ private:
+  [[nodiscard]] const SolvedFields& fields() const { return fields_ ? *fields_ : fields_.emplace(make_()); }
+
+  std::function<SolvedFields()> make_;
+  mutable std::optional<SolvedFields> fields_;
+};
+
 }  // namespace
 
 bool have_same_values(const std::vector<Estimate>& a, const std::vector<Estimate>& b) {
@@ -39,34 +57,40 @@ ReducedModel::ReducedModel(Grid grid, const std::vector<SweepPoint>& points)
       space_(std::make_shared<const Space>(std::move(grid))),
       layout_(std::make_shared<const Discretisation>(space_, *points.front().formulation)) {}
 
+int ReducedModel::expand(double accuracy) {
+  affine_ = AffineSweep::make(space_, points_, accuracy);
+  return affine_ ? affine_->factorisation_count() : 0;
+}
+
 void ReducedModel::add_snapshot(int index) {
+  affine_.reset();
   interpolant_.add(points_[index].parameter, solve_linear_system(space_, *points_[index].formulation));
   measured_.clear();
 }
 
 Solution ReducedModel::solution_at(int index, int left_out) const {
   const Problem& problem = points_[index].formulation->model().problem();
-  Solution solution{interpolant_.at(points_[index].parameter, left_out), {}, 0};
-  if (!problem.has_phasors()) solution.u.imag().setZero();
-  solution.rate = Complex(0, problem.omega()) * solution.u;
-  return solution;
+  Vector u = affine_ ? affine_->at(index) : interpolant_.at(points_[index].parameter, left_out);
+  if (!problem.has_phasors()) u.imag().setZero();
+  return Solution::exponential(std::move(u), {0, problem.omega()});
 }
 
-Attempt ReducedModel::with_fields(int index, Solution solution) const {
+Attempt ReducedModel::with_fields(int index) const {
   Attempt attempt;
   attempt.unknowns = layout_->unknowns().count();
-  attempt.fields.push_back(
-      std::make_shared<const SolvedFields>(*points_[index].formulation, layout_, std::move(solution)));
+  attempt.fields.push_back(std::make_shared<const DeferredFields>([this, index] {
+    return SolvedFields(*points_[index].formulation, layout_, solution_at(index, none));
+  }));
   return attempt;
 }
 
 Attempt ReducedModel::measure(int index, int left_out) const {
   const Formulation& formulation = *points_[index].formulation;
   const Problem& problem = formulation.model().problem();
-  Solution solution = solution_at(index, left_out);
+  const Solution solution = solution_at(index, left_out);
   Meter meter(*layout_, solution, {problem.mean_factor(), {0, problem.omega()}, false});
   const Quantities quantities = formulation.measure(meter);
-  Attempt attempt = with_fields(index, std::move(solution));
+  Attempt attempt = with_fields(index);
   attempt.estimates = without_errors(quantities.list);
   attempt.cautions = quantities.cautions;
   return attempt;
@@ -86,13 +110,13 @@ std::optional<Attempt> ReducedModel::interpolate(int index) const {
   const double step = points_[std::max(index, 1)].parameter - points_[std::max(index, 1) - 1].parameter;
   if (std::abs(parameter - points_[index].parameter) > 1e-3 * step) return std::nullopt;
   for (const int node : nodes) {
-    if (!measured_.contains(node)) (measured_[node] = measure(node)).fields.clear();
+    if (!measured_.contains(node)) measured_[node] = measure(node);
     if (!measured_[node].cautions.empty() ||
         !have_same_values(measured_[node].estimates, measured_[nodes[0]].estimates))
       return std::nullopt;
   }
 
-  Attempt attempt = with_fields(index, solution_at(index, none));
+  Attempt attempt = with_fields(index);
   attempt.estimates = measured_[nodes[0]].estimates;
   const double misplacement = std::abs(parameter - points_[index].parameter) /
                               std::abs(points_[nodes[1]].parameter - points_[nodes[0]].parameter);

@@ -1,9 +1,10 @@
 // The grid is refined for the two ends of the sweep and its middle. On that grid, and on the one of lower
-// order, the solution is a rational function of the parameter, which a few snapshots determine. Every result
-// is then measured from these functions, and its error is the sum of
+// order, the solution is a rational function of the parameter: from Krylov spaces if the sweep is affine,
+// else through a few snapshots. Every result is measured from these functions, and its error is the sum of
 //
-//   - the grid's: the change from the lower order at that very point, or the estimates at the three anchors;
-//   - the interpolation's: the change, midway between two snapshots, from doing without either of them.
+//   - the grid's: the change from the lower order at that very point, or the estimates at the three anchors.
+//     The lower order's Krylov spaces are the cruder ones, so that this change holds their error too;
+//   - the snapshots': the change, midway between two of them, from doing without either.
 
 #include "analyses/reduced_sweep.h"
 
@@ -25,6 +26,9 @@ constexpr double gap_margin = 5;
 /// The interpolant magnifies the rounding errors of its snapshots.
 constexpr double least_relative_error = 2e-9;
 constexpr int most_snapshots = 60;
+/// The residuals of the Krylov spaces, over the tolerance. Some results are small parts of the solution.
+constexpr double residual_share = 1e-5;
+constexpr double lower_residual_share = 3e-4;
 
 using Errors = std::vector<double>;
 
@@ -46,13 +50,19 @@ class ReducedSweep {
         anchors_(std::move(anchors)),
         model_(grid, points),
         lower_(with_lower_order(grid), points) {
+    if (!points.front().formulation->model().description().accuracy.iterative) {
+      factorisations_ = model_.expand(residual_share * tolerance_);
+      if (factorisations_ > 0 && lower_.expand(lower_residual_share * tolerance_) > 0) return;
+    }
     const int last = count_of(points) - 1;
     for (int quarter = 0; quarter <= 4; ++quarter) add_snapshot(quarter * last / 4);
     while (improve() && count_of(snapshots_) < most_snapshots) {
     }
   }
 
-  [[nodiscard]] int snapshot_count() const { return count_of(snapshots_); }
+  [[nodiscard]] int solution_count() const {
+    return snapshots_.empty() ? factorisations_ : count_of(snapshots_);
+  }
 
   [[nodiscard]] std::optional<Outcome> at(int index) const {
     std::optional<Attempt> attempt = model_.interpolate(index);
@@ -64,13 +74,14 @@ class ReducedSweep {
 
  private:
   [[nodiscard]] std::optional<Outcome> judge(int index, Attempt attempt, Attempt lower) const {
-    const auto gap = gaps_.find(std::prev(snapshots_.upper_bound(index))->first);
+    const bool is_in_gap = !snapshots_.empty() && !snapshots_.contains(index);
+    const auto gap = is_in_gap ? gaps_.find(std::prev(snapshots_.upper_bound(index))->first) : gaps_.end();
     const auto after = anchors_.lower_bound(index);
     const auto before = after->first == index ? after : std::prev(after);
     if (!have_same_values(attempt.estimates, before->second) ||
         !have_same_values(attempt.estimates, after->second))
       return std::nullopt;
-    if (!snapshots_.contains(index) && (gap == gaps_.end() || gap->second.size() != attempt.estimates.size()))
+    if (is_in_gap && (gap == gaps_.end() || gap->second.size() != attempt.estimates.size()))
       return std::nullopt;
 
     const double share =
@@ -81,8 +92,7 @@ class ReducedSweep {
       attempt.estimates[i].cells = before->second[i].cells;
     }
     for (std::size_t i = 0; i < lower.estimates.size(); ++i) {
-      lower.estimates[i].step_error =
-          attempt.estimates[i].step_error + (snapshots_.contains(index) ? 0 : gap->second[i]);
+      lower.estimates[i].step_error = attempt.estimates[i].step_error + (is_in_gap ? gap->second[i] : 0);
     }
     add_comparison(attempt, lower);
     // Among many points, some would have two orders agree on a value's noise by chance.
@@ -150,6 +160,7 @@ class ReducedSweep {
   std::map<int, std::vector<Estimate>> anchors_;
   ReducedModel model_;
   ReducedModel lower_;
+  int factorisations_ = 0;
   std::map<int, int> snapshots_;  ///< from a point to its place in the order of adding
   std::map<int, Errors> gaps_;    ///< those that are good enough, by the snapshot before
 };
@@ -170,7 +181,7 @@ void solve_reduced(const std::vector<SweepPoint>& points, KeptGrid& kept, Log& l
     anchors[index] = std::move(outcome.best.estimates);
   }
   const ReducedSweep sweep(points, std::move(anchors), kept.grid->grid());
-  log.progress(fmt::format("a reduced model from {} full solutions serves {} points", sweep.snapshot_count(),
+  log.progress(fmt::format("a reduced model from {} full solutions serves {} points", sweep.solution_count(),
                            points.size()));
   for (int index = 0; index <= last; ++index) {
     if (const std::optional<Outcome> outcome = sweep.at(index)) deliver(index, *outcome);

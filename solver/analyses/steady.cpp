@@ -16,7 +16,9 @@ constexpr double rounding_level = 1e-9;
 class LinearSystem {
  public:
   explicit LinearSystem(const Case& description)
-      : accuracy_(description.accuracy), s_(0, description.problem.omega()) {}
+      : accuracy_(description.accuracy),
+        s_(0, description.problem.omega()),
+        factorise_(accuracy_.iterative ? LinearMethod::iterative : LinearMethod::direct) {}
 
   /// Repeated corrections remove the errors of the iterative solver, and the rounding errors that cells of
   /// very different size or material cause.
@@ -30,8 +32,7 @@ class LinearSystem {
         unknowns_ = discretisation.unknowns();
         metrics = std::move(terms.metrics);
         factorisation.reset();
-        factorisation = factorise(std::move(terms.blocks), unknowns_, s_,
-                                  accuracy_.iterative ? LinearMethod::iterative : LinearMethod::direct);
+        factorisation = factorise_.consume(std::move(terms.blocks), unknowns_, s_);
       }
       const Vector correction = factorisation->solve(terms.flow + s_ * terms.storage, Transpose::no);
       u -= correction;
@@ -55,6 +56,7 @@ class LinearSystem {
  private:
   const Accuracy& accuracy_;
   Complex s_;
+  Factoriser factorise_;
   Unknowns unknowns_;
 };
 
@@ -72,7 +74,7 @@ void add_results(const Solved& solved, Purpose purpose, const std::vector<double
   const Problem& problem = solved.formulation.model().problem();
   const Complex s(0, problem.omega());
   const Space& space = solved.discretisation->space();
-  Solution solution{solved.u, s * solved.u, 0};
+  Solution solution = Solution::exponential(solved.u, s);
   Meter meter(*solved.discretisation, solution, {problem.mean_factor(), s, purpose == Purpose::estimates});
   const Quantities quantities = solved.formulation.measure(meter);
   std::vector<Estimate> estimates = without_errors(quantities.list);

@@ -17,6 +17,12 @@ inline constexpr int none = -1;
 
 constexpr double square(double x) { return x * x; }
 
+/// Without the library's care for infinities, which keeps loops from being vectorised.
+constexpr double times(double a, double b) { return a * b; }
+constexpr Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 template <class Container>
 int count_of(const Container& container) {
   return static_cast<int>(container.size());

@@ -23,6 +23,7 @@ constexpr Vec2 turned_left(Vec2 a) { return {-a.y, a.x}; }
 constexpr Vec2 lerp(Vec2 a, Vec2 b, double t) { return a + t * (b - a); }
 inline double length(Vec2 a) { return std::sqrt(dot(a, a)); }
 inline Vec2 unit(Vec2 a) { return a / length(a); }
+inline Vec2 rotated(Vec2 a, double angle) { return std::cos(angle) * a + std::sin(angle) * turned_left(a); }
 
 /// The counter-clockwise angle from `a` to `b`, between -pi and pi.
 inline double angle_between(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }

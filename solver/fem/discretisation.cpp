@@ -16,7 +16,8 @@ Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equatio
     const int size = equation.memory_size(space_->grid().cells[cell].coarse_cell);
     if (size == 0) continue;
     blank.resize(space_->cell_count());
-    blank[cell].setZero(size, count_of(space_->cell_patch(cell).sites));
+    const Cell& owner = space_->grid().cells[cell];
+    blank[cell].setZero(size, count_of(element(owner.kind, owner.order).cell_rule.points));
   }
   if (!blank.empty()) blank_memory_ = std::make_shared<const Memory>(std::move(blank));
   for (const Seam& seam : equation.seams()) add_seam_patches(*space_, seam, seam_patches_);
@@ -80,6 +81,11 @@ int Discretisation::lumped_entry(const Patch& patch) const {
   return lumped == none ? none : lumped_entry(lumped);
 }
 
+Vec2 Discretisation::place_of(int cell) const {
+  const Cell& owner = space_->grid().cells[cell];
+  return space_->grid().map(owner, reference_centre(owner.kind)).position;
+}
+
 void Discretisation::impose(Vector& u, double time) const {
   for (const auto& [entry, source, position] : prescribed_)
     u[entry] = equation_->prescribed(source, position, time);
@@ -96,17 +102,22 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
   const Complex offset = local[0];
   local.array() -= offset;
   multiply_into(*patch.basis, Transpose::no, local, values);
-  if (solution.rate.size() == 0) rates.setZero(count);
-  if (solution.rate.size() > 0) {
+  const bool needs_gradient = equation_->needs_rate_gradient(patch.sites.front().coarse_cell);
+  const int rate_count = (needs_gradient ? 3 : 1) * count;
+  if (solution.growth) {
+    rates = *solution.growth * values.head(rate_count);
+    rates.head(count).array() += *solution.growth * offset;
+  } else if (solution.rate.size() > 0) {
     space_->nodes(patch.cell).gather(solution.rate.data(), local);
-    const bool needs_gradient = equation_->needs_rate_gradient(patch.sites.front().coarse_cell);
-    multiply_into(patch.basis->topRows((needs_gradient ? 3 : 1) * count), Transpose::no, local, rates);
+    multiply_into(patch.basis->topRows(rate_count), Transpose::no, local, rates);
+  } else {
+    rates.setZero(count);
   }
   const int lumped = lumped_entry(patch);
-  const bool is_cell_patch = &patch == &space_->cell_patch(patch.cell);
+
   const Eigen::MatrixXd* memory =
       blank_memory_ ? &(solution.memory ? *solution.memory : *blank_memory_)[patch.cell] : nullptr;
-  if (memory != nullptr && memory->size() > 0 && !is_cell_patch) {
+  if (memory != nullptr && memory->size() > 0 && !patch.is_whole_cell) {
     thread_local Eigen::MatrixXd interpolated;
     memory = &(interpolated = memory_at(*space_, patch, *memory));
   }
@@ -132,7 +143,7 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
                              rate_along(site.grad_xi.y, site.grad_eta.y)};
     state.time = solution.time;
     state.memory = {remembered == 0 ? nullptr : &(*memory)(0, q), remembered};
-    state.has_own_memory = is_cell_patch;
+    state.has_own_memory = patch.is_whole_cell;
   }
 }
 
@@ -140,9 +151,10 @@ void Discretisation::remember(Solution& solution) const {
   if (!blank_memory_) return;
   Memory next = *blank_memory_;
   std::vector<State> states;
+  Patch scratch;
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
     if (next[cell].size() == 0) continue;
-    const Patch& patch = space_->cell_patch(cell);
+    const Patch& patch = space_->cell_patch(cell, scratch);
     evaluate(patch, solution, states);
     for (int q = 0; q < count_of(states); ++q) {
       equation_->remember(patch.sites[q], states[q],
@@ -162,7 +174,8 @@ void Discretisation::add_patch(const Patch& patch, const std::vector<WeakForm>& 
   storage.add_values(nodes, lumped, sum.storage);
   if (terms != Terms::with_matrices) return;
 
-  Block block{nodes.nodes, flow.matrix(nodes, lumped != none), storage.matrix(nodes, lumped != none)};
+  Block block{nodes.nodes, flow.matrix(nodes, lumped != none), storage.matrix(nodes, lumped != none),
+              place_of(patch.cell)};
   if (lumped != none) block.entries.push_back(lumped);
   if (block.stiffness.size() + block.mass.size() > 0) sum.blocks.push_back(std::move(block));
 
@@ -184,6 +197,8 @@ Linearisation Discretisation::linearise(const Vector& u, double time, Terms term
   Linearisation sum{Vector::Zero(size()), Vector::Zero(size()), {}, {}};
   if (terms == Terms::with_matrices) {
     sum.blocks = couplings_;
+    sum.blocks.reserve(couplings_.size() + space_->cell_count() / team::size() + side_patches_.size() +
+                       seam_patches_.size() + 1);
     sum.metrics.resize(space_->cell_count());
   }
   const Solution solution{u, {}, time, true, memory};
@@ -195,25 +210,28 @@ Linearisation Discretisation::linearise(const Vector& u, double time, Terms term
     }
   };
   std::array<SampledForm, 2> sampled;
-  const auto counts = [&](const Patch& patch) {
-    return terms != Terms::sources || equation_->has_source(patch.sites.front().coarse_cell);
+  const auto counts = [&](int cell) {
+    return terms != Terms::sources || equation_->has_source(space_->grid().cells[cell].coarse_cell);
   };
-  const auto is_own = [&](const Patch& patch) { return team::owns(patch.cell, space_->cell_count()); };
+  const auto is_own = [&](int cell) { return team::owns(cell, space_->cell_count()); };
+  Patch scratch;
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
-    if (!is_own(space_->cell_patch(cell)) || !counts(space_->cell_patch(cell))) continue;
-    sample(space_->cell_patch(cell), &Equation::cell_terms, sampled[0]);
-    add_patch(space_->cell_patch(cell), sampled[0].forms, terms, sum);
+    if (!counts(cell) || !is_own(cell)) continue;
+    const Patch& patch = space_->cell_patch(cell, scratch);
+    sample(patch, &Equation::cell_terms, sampled[0]);
+    add_patch(patch, sampled[0].forms, terms, sum);
   }
   for (const Patch& patch : side_patches_) {
-    if (!is_own(patch)) continue;
+    if (!is_own(patch.cell)) continue;
     sample(patch, &Equation::side_terms, sampled[0]);
     add_patch(patch, sampled[0].forms, terms, sum);
   }
   for (const SeamPatch& seam : seam_patches_) {
-    if (!is_own(seam.sides[0]) || (!counts(seam.sides[0]) && !counts(seam.sides[1]))) continue;
+    if (!is_own(seam.sides[0].cell) || (!counts(seam.sides[0].cell) && !counts(seam.sides[1].cell))) continue;
     for (const int i : {0, 1}) sample(seam.sides[i], &Equation::cell_terms, sampled[i]);
     Block block{seam.nodes, add_seam_terms(*space_, seam, sampled, &WeakForm::flow, sum.flow),
-                add_seam_terms(*space_, seam, sampled, &WeakForm::storage, sum.storage)};
+                add_seam_terms(*space_, seam, sampled, &WeakForm::storage, sum.storage),
+                place_of(seam.sides[0].cell)};
     if (terms == Terms::with_matrices) sum.blocks.push_back(std::move(block));
   }
   team::sum_entries(sum.flow);

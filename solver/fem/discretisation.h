@@ -16,6 +16,12 @@ struct Solution {
   double time = 0;
   bool sources_are_on = true;                      ///< false only before a transient that starts from zero
   std::shared_ptr<const Memory> memory = nullptr;  ///< null for a material with no past
+  std::optional<Complex> growth{};                 ///< `rate` over `u`, if that is one number
+
+  static Solution exponential(Vector u, Complex growth) {
+    Vector rate = growth * u;
+    return {std::move(u), std::move(rate), 0, true, nullptr, growth};
+  }
 };
 
 /// A cell's coefficients, averaged in its reference coordinates: they give the energy of a small error.
@@ -74,6 +80,7 @@ class Discretisation {
   };
 
   void number_unknowns();
+  [[nodiscard]] Vec2 place_of(int cell) const;
   void add_patch(const Patch& patch, const std::vector<WeakForm>& forms, Terms terms,
                  Linearisation& sum) const;
 

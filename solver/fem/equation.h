@@ -59,7 +59,6 @@ struct Seam {
 
   [[nodiscard]] Vec2 to_partner(Vec2 position) const { return rotated(position, angle) + shift; }
   [[nodiscard]] Vec2 from_partner(Vec2 position) const { return rotated(position - shift, -angle); }
-  static Vec2 rotated(Vec2 a, double angle) { return std::cos(angle) * a + std::sin(angle) * turned_left(a); }
 };
 
 class Equation {

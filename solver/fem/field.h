@@ -11,23 +11,39 @@ namespace eddy2d {
 /// the cell is tied to, and the unknown's time derivative.
 enum Slot { value_slot, xi_slot, eta_slot, lumped_slot, rate_slot, slot_count };
 
+/// Two numbers that stay in one register. A processor stalls on reading as a pair what was just written
+/// singly, which is what a compiler makes of plain arrays here.
+using Pair = double __attribute__((vector_size(16)));
+
+/// A number for each slot.
+class Slopes {
+ public:
+  constexpr Slopes(double value = 0, double xi = 0, double eta = 0, double lumped = 0, double rate = 0)
+      : pairs{Pair{value, xi}, Pair{eta, lumped}, Pair{rate, 0}} {}
+  constexpr Slopes(Pair first, Pair second, Pair third) : pairs{first, second, third} {}
+
+  double operator[](int slot) const { return pairs[slot / 2][slot % 2]; }
+
+  std::array<Pair, 3> pairs;
+};
+
 /// A physical field at a point, with its derivative with respect to each slot. A formulation writes each of
 /// its fields once, and matrices, residuals and sensitivities all follow from it.
 struct Field {
   Complex value;
-  std::array<double, slot_count> slope{};
+  Slopes slope{};
 };
 
 // Written out, so that the compiler keeps fields in registers and drops the parts that nothing uses.
 inline Field operator*(double factor, const Field& a) {
-  const auto& s = a.slope;
-  return {factor * a.value, {factor * s[0], factor * s[1], factor * s[2], factor * s[3], factor * s[4]}};
+  const auto& s = a.slope.pairs;
+  return {factor * a.value, {factor * s[0], factor * s[1], factor * s[2]}};
 }
 
 inline Field operator+(const Field& a, const Field& b) {
-  const auto& s = a.slope;
-  const auto& t = b.slope;
-  return {a.value + b.value, {s[0] + t[0], s[1] + t[1], s[2] + t[2], s[3] + t[3], s[4] + t[4]}};
+  const auto& s = a.slope.pairs;
+  const auto& t = b.slope.pairs;
+  return {a.value + b.value, {s[0] + t[0], s[1] + t[1], s[2] + t[2]}};
 }
 
 inline Field operator-(const Field& a) { return -1.0 * a; }

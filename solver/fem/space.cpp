@@ -3,17 +3,23 @@
 
 #include "fem/space.h"
 
+#include <tuple>
+
 namespace eddy2d {
 namespace {
 
+/// Some 100 MB of them.
+constexpr std::size_t most_kept_sites = 1'000'000;
+
 Site site_at(const Grid& grid, const Cell& cell, Vec2 reference, Mapped& mapped) {
-  mapped = grid.map(cell, reference);
+  const Mapped in_coarse_cell = cell.in_coarse_cell(reference);
+  mapped = grid.map(cell.coarse_cell, in_coarse_cell);
   const double determinant = mapped.determinant();
   Site site;
   site.position = mapped.position;
   site.grad_xi = turned_left(mapped.d_eta) / -determinant;
   site.grad_eta = turned_left(mapped.d_xi) / determinant;
-  site.coarse_reference = cell.in_coarse_cell(reference).position;
+  site.coarse_reference = in_coarse_cell.position;
   site.coarse_cell = cell.coarse_cell;
   return site;
 }
@@ -23,8 +29,9 @@ Site site_at(const Grid& grid, const Cell& cell, Vec2 reference, Mapped& mapped)
 void CellNodes::gather(const Complex* global, Vector& local) const {
   local.resize(local_count);
   if (!weights.empty()) local.setZero();
-  for (int i = 0; i < local_count && weights.empty(); ++i) local[i] = global[nodes[i]];
-  for (const Weight& w : weights) local[w.local] += w.weight * global[nodes[w.column]];
+  Complex* const values = local.data();
+  for (int i = 0; i < local_count && weights.empty(); ++i) values[i] = global[nodes[i]];
+  for (const Weight& w : weights) values[w.local] += w.weight * global[nodes[w.column]];
 }
 
 void CellNodes::scatter_add(const Vector& local, Complex* global) const {
@@ -49,19 +56,31 @@ Space::Space(Grid grid) : grid_(std::move(grid)), edge_order_(grid_.edge_orders(
     node_count_ += order - 1;
   }
   cell_nodes_.reserve(grid_.cells.size());
-  cell_patches_.reserve(grid_.cells.size());
-  for (int index = 0; index < cell_count(); ++index) {
-    const Cell& cell = grid_.cells[index];
+  std::size_t sites = 0;
+  for (const Cell& cell : grid_.cells) {
     cell_nodes_.push_back(number_cell(cell));
-    const Rule& rule = element(cell.kind, cell.order).cell_rule;
-    Patch& patch =
-        cell_patches_.emplace_back(Patch{index, rule.basis, std::vector<Site>(rule.points.size())});
-    for (std::size_t q = 0; q < rule.points.size(); ++q) {
-      Mapped mapped;
-      patch.sites[q] = site_at(grid_, cell, rule.points[q], mapped);
-      patch.sites[q].weight = rule.weights[q] * mapped.determinant();
-    }
+    sites += element(cell.kind, cell.order).cell_rule.points.size();
   }
+  if (sites > most_kept_sites) return;
+  std::vector<Patch> patches(grid_.cells.size());
+  for (int cell = 0; cell < cell_count(); ++cell) std::ignore = cell_patch(cell, patches[cell]);
+  cell_patches_ = std::move(patches);
+}
+
+const Patch& Space::cell_patch(int cell, Patch& scratch) const {
+  if (!cell_patches_.empty()) return cell_patches_[cell];
+  const Cell& owner = grid_.cells[cell];
+  const Rule& rule = element(owner.kind, owner.order).cell_rule;
+  scratch.cell = cell;
+  scratch.basis = rule.basis;
+  scratch.is_whole_cell = true;
+  scratch.sites.resize(rule.points.size());
+  for (std::size_t q = 0; q < rule.points.size(); ++q) {
+    Mapped mapped;
+    scratch.sites[q] = site_at(grid_, owner, rule.points[q], mapped);
+    scratch.sites[q].weight = rule.weights[q] * mapped.determinant();
+  }
+  return scratch;
 }
 
 void Space::add_vertex_shares(int vertex, double weight, std::vector<Share>& shares) const {
@@ -94,6 +113,8 @@ CellNodes Space::number_cell(const Cell& cell) {
   const Element& shape = element(cell.kind, cell.order);
   CellNodes numbered;
   numbered.local_count = shape.node_count;
+  numbered.nodes.reserve(shape.node_count);
+  numbered.weights.reserve(shape.node_count);
   std::vector<Share> shares;
   for (int i = 0; i < cell.corners(); ++i) {
     const Side& side = cell.sides[i];

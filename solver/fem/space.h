@@ -34,6 +34,7 @@ struct Patch {
   int cell = none;
   BasisTable basis;
   std::vector<Site> sites;
+  bool is_whole_cell = false;  ///< the sites are those of the cell's quadrature
 };
 
 struct PlacedNode {
@@ -57,7 +58,8 @@ class Space {
   /// Those of its whole sides and its interior. Every node is in some cell.
   [[nodiscard]] std::vector<PlacedNode> nodes_in_cell(int cell) const;
 
-  [[nodiscard]] const Patch& cell_patch(int cell) const { return cell_patches_[cell]; }
+  /// A large space keeps none, and makes them in `scratch`.
+  [[nodiscard]] const Patch& cell_patch(int cell, Patch& scratch) const;
   [[nodiscard]] Patch side_patch(int cell, int side) const;
   /// Weights are per unit of the side's parameter, which runs from 0 to 1.
   [[nodiscard]] Patch side_patch(int cell, int side, const Rule& rule) const;

@@ -52,10 +52,8 @@ bool keeps_fibres(const Fibres& fibres, const Velocity& velocity, const CoarseCe
   const Mapped centre = cell.shape.at(reference_centre(cell.kind));
   const double moment = 0.05 * std::sqrt(centre.determinant()) / length(velocity.at(centre.position));
   const double turn = std::isfinite(moment) ? moment * velocity.angular : 0;
-  const Vec2 later =
-      Seam::rotated(centre.position, turn) + (std::isfinite(moment) ? moment : 0) * velocity.linear;
-  return std::abs(cross(Seam::rotated(fibres.direction(centre.position), turn), fibres.direction(later))) <
-         1e-7;
+  const Vec2 later = rotated(centre.position, turn) + (std::isfinite(moment) ? moment : 0) * velocity.linear;
+  return std::abs(cross(rotated(fibres.direction(centre.position), turn), fibres.direction(later))) < 1e-7;
 }
 
 /// The field cannot tell whether any other material moves.
@@ -69,7 +67,7 @@ void check_seam(const Model& model, const Seam& seam) {
     const CoarseEdge& edge = mesh.edges[index];
     const Vec2 here = mesh.point_on(edge, 0.4);
     const Vec2 there = seam.to_partner(here);
-    const Vec2 tangent = Seam::rotated(unit(mesh.tangent_on(edge, 0.4)), seam.angle);
+    const Vec2 tangent = rotated(unit(mesh.tangent_on(edge, 0.4)), seam.angle);
     const std::vector<CoarsePoint> places = model.locate(there);
     if (places.empty()) continue;
     const Region& own = model.region(edge.left.cell);
@@ -79,7 +77,7 @@ void check_seam(const Model& model, const Seam& seam) {
       if (!own.motion.moves() && !other.motion.moves()) return true;
       const bool is_alike = own.material.behaves_like(other.material) && own.thickness == other.thickness;
       return std::all_of(times.begin(), times.end(), [&](double time) {
-        const Vec2 out = Seam::rotated(own.motion(time).at(here), seam.angle);
+        const Vec2 out = rotated(own.motion(time).at(here), seam.angle);
         const Vec2 in = other.motion(time).at(there);
         const double slack = 1e-6 * (length(out) + length(in));
         const bool slides = std::abs(cross(out, tangent)) + std::abs(cross(in, tangent)) <= slack;

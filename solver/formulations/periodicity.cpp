@@ -41,7 +41,7 @@ Seam seam_of(const Model& model, const Boundary& boundary, const Grid& grid) {
   // The mesh lies on the other side of the partner, so that runs the other way.
   seam.angle = angle_between(own.span, -1 * partner.span);
   if (std::abs(seam.angle) < 1e-9) seam.angle = 0;
-  seam.shift = partner.centroid - Seam::rotated(own.centroid, seam.angle);
+  seam.shift = partner.centroid - rotated(own.centroid, seam.angle);
 
   const SideCurve curve(grid, seam.partner_edges);
   // Two polygons for one curve differ a little.

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "base/numbers.h"
+#include "base/vec2.h"
 
 namespace eddy2d {
 
@@ -15,8 +16,9 @@ using Vectors = Eigen::MatrixXcd;
 /// A dense part of the matrices of M du/dt + K u = f. The whole is the sum of its blocks.
 struct Block {
   std::vector<int> entries;
-  Eigen::MatrixXd stiffness;  ///< empty if zero
-  Eigen::MatrixXd mass;       ///< empty if zero
+  Eigen::MatrixXd stiffness;    ///< empty if zero
+  Eigen::MatrixXd mass;         ///< empty if zero
+  std::optional<Vec2> place{};  ///< roughly where its nodes are, if they are close together
 };
 
 /// (a K + b M) u, with the blocks of the whole team.

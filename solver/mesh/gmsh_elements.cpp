@@ -56,16 +56,17 @@ class Nodes {
     std::vector<std::size_t> tags;
     std::vector<double> unused;
     gmsh::model::mesh::getNodes(tags, coordinates_, unused, -1, -1, false, false);
-    index_.reserve(tags.size());
+    // Tags are mostly without gaps, but need not be.
+    dense_index_.assign(2 * tags.size(), none);
     for (int i = 0; i < count_of(tags); ++i) {
-      index_[tags[i]] = i;
+      (tags[i] < dense_index_.size() ? dense_index_[tags[i]] : sparse_index_[tags[i]]) = i;
       bounds_.include({coordinates_[3 * i], coordinates_[3 * i + 1]});
     }
     vertex_.assign(tags.size(), none);
   }
 
   Vec2 position(std::size_t tag) {
-    const double* xyz = &coordinates_[3 * index_.at(tag)];
+    const double* xyz = &coordinates_[3 * index(tag)];
     if (std::isnan(height_)) height_ = xyz[2];
     if (!(std::abs(xyz[2] - height_) <= 1e-7 * bounds_.diagonal())) {
       throw InputError(mesh_.where, "the mesh does not lie in a plane of constant z");
@@ -73,34 +74,64 @@ class Nodes {
     return scale_ * Vec2{xyz[0], xyz[1]};
   }
   int make_vertex(std::size_t tag) {
-    int& vertex = vertex_[index_.at(tag)];
+    int& vertex = vertex_[index(tag)];
     if (vertex == none) {
       vertex = count_of(mesh_.vertices);
       mesh_.vertices.push_back(position(tag));
     }
     return vertex;
   }
-  [[nodiscard]] int vertex(std::size_t tag) const { return vertex_[index_.at(tag)]; }
+  [[nodiscard]] int vertex(std::size_t tag) const { return vertex_[index(tag)]; }
+
+  /// The place of a node along a curve that fills the plane, quadrant by quadrant.
+  [[nodiscard]] std::uint32_t place_in_order(std::size_t tag) const {
+    const double* xyz = &coordinates_[3 * index(tag)];
+    const Vec2 scaled = 65535 / bounds_.diagonal() * (Vec2{xyz[0], xyz[1]} - bounds_.low);
+    if (!std::isfinite(scaled.x + scaled.y)) return 0;
+    std::uint32_t place = 0;
+    for (unsigned bit = 0; bit < 16; ++bit) {
+      place |= (static_cast<std::uint32_t>(scaled.x) >> bit & 1U) << (2 * bit) |
+               (static_cast<std::uint32_t>(scaled.y) >> bit & 1U) << (2 * bit + 1);
+    }
+    return place;
+  }
 
  private:
+  [[nodiscard]] int index(std::size_t tag) const {
+    return tag < dense_index_.size() && dense_index_[tag] != none ? dense_index_[tag] : sparse_index_.at(tag);
+  }
+
   CoarseMesh& mesh_;
   double scale_;
   double height_ = std::nan("");
   Box bounds_;
   std::vector<double> coordinates_;
-  std::unordered_map<std::size_t, int> index_;
+  std::vector<int> dense_index_;
+  std::unordered_map<std::size_t, int> sparse_index_;
   std::vector<int> vertex_;
 };
+
+/// Where each element starts among the block's nodes. Neighbours come close together, which keeps them close
+/// in memory, and on one rank.
+std::vector<std::pair<std::uint32_t, std::size_t>> elements_in_order(const ElementBlock& block,
+                                                                     const Nodes& nodes) {
+  std::vector<std::pair<std::uint32_t, std::size_t>> order;
+  for (std::size_t first = 0; first < block.nodes.size(); first += block.nodes_each) {
+    // Format 2 repeats an element for each physical group that it is in.
+    const auto element = block.nodes.begin() + static_cast<long>(first);
+    if (first > 0 && std::equal(element - block.nodes_each, element, element)) continue;
+    order.emplace_back(nodes.place_in_order(*element), first);
+  }
+  std::sort(order.begin(), order.end());
+  return order;
+}
 
 void add_cells(CoarseMesh& mesh, int surface, const ElementBlock& block, Nodes& nodes) {
   if (block.corners != 3 && block.corners != 4)
     throw InputError(mesh.where, "cells must be triangles or quadrilaterals");
   const CellKind kind = block.corners == 3 ? CellKind::triangle : CellKind::quadrilateral;
   const std::vector<double> functions = shape_functions(block, kind);
-  for (std::size_t first = 0; first < block.nodes.size(); first += block.nodes_each) {
-    // Format 2 repeats an element for each physical group that it is in.
-    const auto element = block.nodes.begin() + static_cast<long>(first);
-    if (first > 0 && std::equal(element - block.nodes_each, element, element)) continue;
+  for (const auto& [place, first] : elements_in_order(block, nodes)) {
     CoarseCell& cell = mesh.cells.emplace_back();
     cell.kind = kind;
     cell.surface = surface;

@@ -2,15 +2,22 @@
 
 namespace eddy2d {
 
+namespace {
+
+int inner_node_count(CellKind kind, int order) {
+  return (order - 1) * (kind == CellKind::triangle ? order - 2 : 2 * order - 2) / 2;
+}
+
+}  // namespace
+
 Mapped Cell::in_coarse_cell(Vec2 reference) const {
   const Mapped mapped = bilinear(part, origin + Vec2{extent.x * reference.x, extent.y * reference.y});
   return {mapped.position, extent.x * mapped.d_xi, extent.y * mapped.d_eta};
 }
 
-Mapped Grid::map(const Cell& cell, Vec2 reference) const {
-  const Mapped inner = cell.in_coarse_cell(reference);
-  const Mapped outer = coarse->cells[cell.coarse_cell].shape.at(inner.position);
-  return {outer.position, outer.push(inner.d_xi), outer.push(inner.d_eta)};
+Mapped Grid::map(int coarse_cell, const Mapped& in_coarse_cell) const {
+  const Mapped outer = coarse->cells[coarse_cell].shape.at(in_coarse_cell.position);
+  return {outer.position, outer.push(in_coarse_cell.d_xi), outer.push(in_coarse_cell.d_eta)};
 }
 
 GridPoint Grid::locate(const CoarsePoint& point) const {
@@ -45,9 +52,13 @@ long Grid::node_count() const {
   long count =
       std::count_if(hanging.begin(), hanging.end(), [](const HangingVertex& v) { return v.edge == none; });
   for (const int order : edge_orders()) count += order - 1;
-  for (const Cell& cell : cells) {
-    count += (cell.order - 1) * (cell.kind == CellKind::triangle ? cell.order - 2 : 2 * cell.order - 2) / 2;
-  }
+  for (const Cell& cell : cells) count += inner_node_count(cell.kind, cell.order);
+  return count;
+}
+
+long node_count_as_given(const CoarseMesh& mesh, int order) {
+  long count = count_of(mesh.vertices) + (order - 1L) * count_of(mesh.edges);
+  for (const CoarseCell& cell : mesh.cells) count += inner_node_count(cell.kind, order);
   return count;
 }
 

@@ -55,7 +55,10 @@ struct Grid {
   /// One for each vertex. The coarse mesh's vertices come first.
   std::vector<HangingVertex> hanging;
 
-  [[nodiscard]] Mapped map(const Cell& cell, Vec2 reference) const;
+  [[nodiscard]] Mapped map(const Cell& cell, Vec2 reference) const {
+    return map(cell.coarse_cell, cell.in_coarse_cell(reference));
+  }
+  [[nodiscard]] Mapped map(int coarse_cell, const Mapped& in_coarse_cell) const;
   [[nodiscard]] GridPoint locate(const CoarsePoint& point) const;
   /// The order along each edge: the least among the cells that touch it, which keeps the field continuous.
   [[nodiscard]] std::vector<int> edge_orders() const;
@@ -65,5 +68,6 @@ struct Grid {
 
 /// The coarse mesh itself, with one order throughout.
 Grid grid_as_given(const CoarseMesh& mesh, int order);
+long node_count_as_given(const CoarseMesh& mesh, int order);
 
 }  // namespace eddy2d

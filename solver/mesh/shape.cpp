@@ -4,13 +4,6 @@
 
 namespace eddy2d {
 
-Mapped bilinear(const std::array<Vec2, 4>& corners, Vec2 reference) {
-  const Vec2 bottom = lerp(corners[0], corners[1], reference.x);
-  const Vec2 top = lerp(corners[3], corners[2], reference.x);
-  return {lerp(bottom, top, reference.y), lerp(corners[1] - corners[0], corners[2] - corners[3], reference.y),
-          top - bottom};
-}
-
 Vec2 invert(const std::function<Mapped(Vec2)>& map, Vec2 position, Vec2 start) {
   Vec2 reference = start;
   for (int iteration = 0; iteration < 40; ++iteration) {

@@ -18,30 +18,12 @@ Complex Integrands::tail_of(const Field& a) const {
   return tail;
 }
 
-void Integrands::add(int index, double factor, const Field& a) {
-  sums_[index].value += weight_ * factor * a.value;
-  if (with_slopes_) add_slope(sums_[index], weight_ * factor, a);
-}
-
-void Integrands::add_mean(int index, double factor, const Field& a, const Field& b) {
-  Sum& sum = sums_[index];
-  const double scale = weight_ * mean_factor_ * factor;
-  sum.is_mean = true;
-  sum.value += scale * (a.value.real() * b.value.real() + a.value.imag() * b.value.imag());
-  if (!with_slopes_) return;
-  add_slope(sum, scale * std::conj(b.value), a);
-  add_slope(sum, scale * std::conj(a.value), b);
-  sum.of_tail += scale * (tail_of(a) * std::conj(tail_of(b))).real();
-}
-
-void Integrands::add_ripple(int index, double factor, const Field& a, const Field& b) {
-  Sum& sum = sums_[index];
-  const double scale = weight_ * mean_factor_ * factor;
-  sum.value += scale * a.value * b.value;
-  if (!with_slopes_) return;
-  add_slope(sum, scale * b.value, a);
-  add_slope(sum, scale * a.value, b);
-  sum.of_tail += scale * tail_of(a) * tail_of(b);
+void Integrands::add_product_slopes(Sum& sum, double scale, const Field& a, const Field& b) const {
+  const auto partner = [&](Complex z) { return sum.is_mean ? std::conj(z) : z; };
+  add_slope(sum, scale * partner(b.value), a);
+  add_slope(sum, scale * partner(a.value), b);
+  const Complex product = scale * times(tail_of(a), partner(tail_of(b)));
+  sum.of_tail += sum.is_mean ? product.real() : product;
 }
 
 double Meter::time() const { return solution_.time; }
@@ -54,6 +36,17 @@ std::vector<Measure> Meter::start(int count) {
   for (Measure& measure : measures) {
     measure.terms.push_back({count_of(sensitivities_), 1});
     sensitivities_.emplace_back();
+  }
+  return measures;
+}
+
+// An integral that nothing was added to must not make a sum of real parts look complex.
+std::vector<Measure> Meter::finish(std::vector<Measure> measures) const {
+  for (Measure& measure : measures) {
+    std::erase_if(measure.terms, [&](const Measure::Term& term) {
+      const Sensitivity& sensitivity = sensitivities_[term.integral];
+      return sensitivity.gradient.empty() && sensitivity.second_order.empty();
+    });
   }
   return measures;
 }
@@ -113,10 +106,12 @@ std::vector<Measure> Meter::over_cells(int count, const std::function<bool(int)>
                                        const Density& density) {
   std::vector<Measure> measures = start(count);
   const Space& space = discretisation_.space();
+  Patch scratch;
   for (int cell = 0; cell < space.cell_count(); ++cell) {
-    if (wanted(space.grid().cells[cell].coarse_cell)) add_patch(space.cell_patch(cell), density, measures);
+    if (wanted(space.grid().cells[cell].coarse_cell))
+      add_patch(space.cell_patch(cell, scratch), density, measures);
   }
-  return measures;
+  return finish(std::move(measures));
 }
 
 std::vector<Measure> Meter::over_sides(int count, const std::function<bool(int, int)>& wanted,
@@ -125,7 +120,7 @@ std::vector<Measure> Meter::over_sides(int count, const std::function<bool(int, 
   const Space& space = discretisation_.space();
   for (const auto& [cell, side] : space.sides_where(wanted))
     add_patch(space.side_patch(cell, side), density, measures);
-  return measures;
+  return finish(std::move(measures));
 }
 
 std::vector<Measure> Meter::at(int count, const CoarsePoint& point, const Density& density) {
@@ -133,7 +128,7 @@ std::vector<Measure> Meter::at(int count, const CoarsePoint& point, const Densit
   const Space& space = discretisation_.space();
   const GridPoint found = space.grid().locate(point);
   add_patch(space.point_patch(found.cell, {&found.reference, 1}), density, measures);
-  return measures;
+  return finish(std::move(measures));
 }
 
 Measure Meter::lumped(int index) {

@@ -16,15 +16,28 @@ struct Solution;
 /// Takes the integrands of several integrals at one site. An integral holds terms of one of these kinds only.
 class Integrands {
  public:
-  void add(int index, double factor, const Field& a);
+  void add(int index, double factor, const Field& a) {
+    sums_[index].value += weight_ * factor * a.value;
+    if (with_slopes_) add_slope(sums_[index], weight_ * factor, a);
+  }
   /// The time average of a product.
-  void add_mean(int index, double factor, const Field& a, const Field& b);
+  void add_mean(int index, double factor, const Field& a, const Field& b) {
+    Sum& sum = sums_[index];
+    const double scale = weight_ * mean_factor_ * factor;
+    sum.is_mean = true;
+    sum.value += scale * (a.value.real() * b.value.real() + a.value.imag() * b.value.imag());
+    if (with_slopes_) add_product_slopes(sum, scale, a, b);
+  }
   void add_mean(int index, double factor, const Field2& a, const Field2& b) {
     add_mean(index, factor, a.x, b.x);
     add_mean(index, factor, a.y, b.y);
   }
   /// The phasor of a product's part at twice the frequency.
-  void add_ripple(int index, double factor, const Field& a, const Field& b);
+  void add_ripple(int index, double factor, const Field& a, const Field& b) {
+    const double scale = weight_ * mean_factor_ * factor;
+    sums_[index].value += scale * times(a.value, b.value);
+    if (with_slopes_) add_product_slopes(sums_[index], scale, a, b);
+  }
   /// A term that only sets a scale, so that its error is of no interest.
   void add_plain(int index, double value) { sums_[index].value += weight_ * value; }
 
@@ -38,6 +51,7 @@ class Integrands {
   };
 
   void add_slope(Sum& sum, Complex factor, const Field& a) const;
+  void add_product_slopes(Sum& sum, double scale, const Field& a, const Field& b) const;
   [[nodiscard]] Complex tail_of(const Field& a) const;
 
   std::vector<Sum> sums_;
@@ -84,6 +98,7 @@ class Meter {
 
  private:
   std::vector<Measure> start(int count);
+  [[nodiscard]] std::vector<Measure> finish(std::vector<Measure> measures) const;
   void add_patch(const Patch& patch, const Density& density, std::vector<Measure>& measures);
 
   const Discretisation& discretisation_;

@@ -22,9 +22,11 @@ void add_lorentz(const PointFields& fields, double factor, const Field& j, const
 
 /// T times `direction`, for a flux density in air.
 void add_stress(Vec2 direction, const Field2& b, ForceSums& sums) {
+  const Field sum = b.x + b.y;
+  const Field difference = b.x - b.y;
   sums.add([&](Vec2 shift, const auto& add) {
-    add(1 / mu0, dot(shift, b), dot(direction, b));
-    for (const Field& part : {b.x, b.y}) add(-dot(shift, direction) / (2 * mu0), part, part);
+    add((shift.x * direction.x - shift.y * direction.y) / (2 * mu0), sum, difference);
+    add((shift.x * direction.y + shift.y * direction.x) / mu0, b.x, b.y);
   });
   sums.add_gross(length(direction) * squared_size(b) / (2 * mu0));
 }

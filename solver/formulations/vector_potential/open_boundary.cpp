@@ -131,7 +131,7 @@ void OpenBoundary::check_applied_field(const Location& where) const {
     if (b_[component].is_zero()) continue;
     const Vec2 b = component == 0 ? Vec2{1, 0} : Vec2{0, 1};
     for (const int i : {0, 1}) {
-      const Vec2 outward = Seam::rotated(start_, i * span_);
+      const Vec2 outward = rotated(start_, i * span_);
       const double misfit = ends_[i] == End::flux_parallel  ? cross(outward, b)
                             : ends_[i] == End::flux_normal  ? dot(outward, b)
                             : ends_[i] == End::periodic     ? span_ - 2 * pi

@@ -31,14 +31,22 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
   const Material& material = fields.model().region(site.coarse_cell).material;
   const Field2 b = fields.flux_density(site, state);
   const double path = fields.path(site.position);
+  const auto add_sizes = [&](const Field2& h) {
+    sums.add_plain(b_squared, squared_size(b));
+    sums.add_plain(h_squared, squared_size(h));
+    if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
+  };
+  if (material.hysteresis_loss)
+    add_power_law_loss(material, fields.model().problem(), b, path, hysteresis_loss, sums);
+  if (material.is_plain()) {
+    const double reluctivity = 1 / material.permeability();
+    sums.add_mean(energy, path * reluctivity / 2, b, b);
+    return add_sizes(reluctivity * b);
+  }
   const MagneticResponse response = fields.response(site, state, b);
-  const Field2& h = response.steady_field();
   response.add_energy(path, energy, sums);
   response.add_hysteresis_energy(path, hysteresis_energy, sums);
-  add_power_law_loss(material, fields.model().problem(), b, path, hysteresis_loss, sums);
-  sums.add_plain(b_squared, squared_size(b));
-  sums.add_plain(h_squared, squared_size(h));
-  if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
+  add_sizes(response.steady_field());
 }
 
 void add_power_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {

@@ -1,0 +1,46 @@
+#include "linear/pencil.h"
+
+namespace eddy2d {
+namespace {
+
+bool is_symmetric_among(const std::vector<int>& rows, const auto& value_at) {
+  for (int i = 0; i < count_of(rows); ++i) {
+    for (int j = 0; j < i; ++j) {
+      const auto value = value_at(rows[i], rows[j]);
+      const double defect = std::norm(value - value_at(rows[j], rows[i]));
+      if (defect > 1e-28 * std::norm(value) &&
+          square(defect) > 1e-54 * std::norm(value_at(rows[i], rows[i]) * value_at(rows[j], rows[j])))
+        return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+bool Pencil::is_symmetric() const {
+  std::vector<int> rows;
+  for (const Block& block : blocks) {
+    const auto kind = [&](int i) { return unknowns.kinds[unknowns.of_entry[block.entries[i]]]; };
+    bool has_circuit = false;
+    rows.clear();
+    for (int i = 0; i < count_of(block.entries); ++i) {
+      if (unknowns.of_entry[block.entries[i]] == none) continue;
+      rows.push_back(i);
+      has_circuit = has_circuit || kind(i) == UnknownKind::circuit;
+    }
+    const auto is_plainly_so = [&](const Eigen::MatrixXd& part) {
+      return part.size() == 0 || is_symmetric_among(rows, part);
+    };
+    if (!has_circuit && is_plainly_so(block.stiffness) && is_plainly_so(block.mass)) continue;
+    const auto scaled = [&](int i, int j) {
+      const Complex value = (block.stiffness.size() > 0 ? block.stiffness(i, j) : 0.0) +
+                            (block.mass.size() > 0 ? s * block.mass(i, j) : 0.0);
+      return kind(i) == UnknownKind::circuit ? row_scale(kind(i), s) * value : value;
+    };
+    if (!is_symmetric_among(rows, scaled)) return false;
+  }
+  return true;
+}
+
+}  // namespace eddy2d
