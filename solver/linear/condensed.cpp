@@ -3,9 +3,9 @@
 
 #include "linear/condensed.h"
 
-#include <malloc.h>
 #include <Eigen/LU>
 
+#include "linear/large_array.h"
 #include "linear/runtime.h"
 
 namespace eddy2d {
@@ -36,8 +36,7 @@ class Condensed final : public Factorisation {
     for (const Block& block : blocks) add(block, triplets);
     if (owner != nullptr) {
       std::vector<Block>().swap(*owner);
-      // Millions of small blocks leave a heap that the sparse solver's few large ones cannot use.
-      if (sparse_count_ > 100'000) malloc_trim(0);
+      if (sparse_count_ > 100'000) return_freed_memory();
     }
     solver_ = (method == LinearMethod::direct ? make_direct_solver<Scalar>
                                               : make_iterative_solver<Scalar>)(std::move(triplets));

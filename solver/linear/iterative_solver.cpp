@@ -17,7 +17,7 @@ namespace eddy2d {
 namespace {
 
 constexpr double reduction = 1e-6;
-constexpr int restart_length = 40;
+constexpr int restart_length = 36;
 constexpr int most_iterations = 600;
 
 template <class Scalar>
@@ -25,18 +25,21 @@ class IterativeSolver final : public SparseSolver<Scalar> {
   using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
   using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
   using Sparse = Eigen::SparseMatrix<Scalar, Eigen::RowMajor>;
+  /// The basis takes most of the memory, and half the digits are enough for the reduction asked.
+  using Short = std::conditional_t<std::is_same_v<Scalar, double>, float, std::complex<float>>;
 
  public:
   explicit IterativeSolver(Triplets<Scalar> triplets)
-      : border_(triplets.border), inner_(triplets.size - triplets.border) {
+      : border_(triplets.border), inner_(triplets.size - triplets.border), symmetric_(triplets.symmetric) {
     assemble(std::move(triplets));
     if (inner_ > 0) multigrid_ = std::make_unique<Multigrid>(real_surrogate());
-    for (const Transpose transpose : {Transpose::no, Transpose::yes}) eliminate_border(transpose);
+    eliminate_border(Transpose::no);
+    if (!symmetric_) eliminate_border(Transpose::yes);
   }
 
   void solve(Scalar* vectors, int count, Transpose transpose) const override {
     Eigen::Map<Matrix> all(vectors, border_ + inner_, count);
-    for (int k = 0; k < count; ++k) all.col(k) = gmres(all.col(k), transpose);
+    for (int k = 0; k < count; ++k) all.col(k) = gmres(all.col(k), symmetric_ ? Transpose::no : transpose);
   }
 
   [[nodiscard]] int iterations() const override { return iterations_; }
@@ -59,32 +62,35 @@ class IterativeSolver final : public SparseSolver<Scalar> {
       void operator++() { ++index; }
       bool operator==(const Entry&) const = default;
     };
-    Sparse listed(triplets.size, triplets.size);
-    listed.setFromTriplets(Entry{&triplets, 0}, Entry{&triplets, triplets.values.size()});
-    const bool symmetric = triplets.symmetric;
-    triplets = {};
-    matrix_ = symmetric
-                  ? Sparse(listed +
-                           Sparse(Sparse(listed.template triangularView<Eigen::StrictlyLower>()).transpose()))
-                  : listed;
+    matrix_.resize(triplets.size, triplets.size);
+    matrix_.setFromTriplets(Entry{&triplets, 0}, Entry{&triplets, triplets.values.size()});
   }
 
   /// Motion is left out, and a trace more on the diagonal keeps a floating potential from making it singular.
-  [[nodiscard]] Eigen::SparseMatrix<double, Eigen::RowMajor> real_surrogate() const {
-    using Real = Eigen::SparseMatrix<double, Eigen::RowMajor>;
-    const Real whole = Sparse(matrix_.bottomRightCorner(inner_, inner_)).unaryExpr([](Scalar z) {
+  [[nodiscard]] SparseRows real_surrogate() const {
+    SparseRows half = matrix_.bottomRightCorner(inner_, inner_).unaryExpr([](Scalar z) {
       return std::real(z) + std::imag(z);
     });
-    Real surrogate = (whole + Real(whole.transpose())) / 2;
     for (int row = 0; row < inner_; ++row) {
-      for (Real::InnerIterator entry(surrogate, row); entry; ++entry)
-        entry.valueRef() *= entry.col() == row ? 1 + 1e-11 : 1;
+      for (SparseRows::InnerIterator entry(half, row); entry; ++entry)
+        entry.valueRef() *= entry.col() == row ? (1 + 1e-11) / 2 : symmetric_ ? 1 : 0.5;
     }
-    return surrogate;
+    return half + SparseRows(half.transpose());
   }
 
   [[nodiscard]] Vector times(const Vector& x, Transpose transpose) const {
-    Vector y = transpose == Transpose::yes ? Vector(matrix_.transpose() * x) : Vector(matrix_ * x);
+    const bool along_rows = symmetric_ || transpose == Transpose::no;
+    const bool along_columns = symmetric_ || transpose == Transpose::yes;
+    Vector y = Vector::Zero(x.size());
+    for (int row = 0; row < x.size(); ++row) {
+      Scalar sum = 0;
+      for (typename Sparse::InnerIterator entry(matrix_, row); entry; ++entry) {
+        if (along_rows) sum += eddy2d::times(entry.value(), x[entry.col()]);
+        if (along_columns && !(symmetric_ && entry.col() == row))
+          y[entry.col()] += eddy2d::times(entry.value(), x[row]);
+      }
+      y[row] += sum;
+    }
     team::sum_entries(y);
     return y;
   }
@@ -131,38 +137,40 @@ class IterativeSolver final : public SparseSolver<Scalar> {
   /// matters.
   [[nodiscard]] Vector gmres(const Vector& load, Transpose transpose) const {
     Vector x = Vector::Zero(load.size());
-    std::vector<Vector> basis{precondition(load, transpose)};
-    const double goal = reduction * basis[0].norm();
-    for (int done = 0; done < most_iterations && basis[0].norm() > goal;) {
-      const double start = basis[0].norm();
-      basis[0] /= start;
+    Vector next = precondition(load, transpose);
+    const double goal = reduction * next.norm();
+    for (int done = 0; done < most_iterations && next.norm() > goal;) {
+      const double start = next.norm();
+      std::vector<Eigen::VectorX<Short>> stored;
+      const auto basis = [&](int i) { return stored[i].template cast<Scalar>(); };
       Matrix hessenberg = Matrix::Zero(restart_length + 1, restart_length);
       Vector weights;
       double left = start;
       for (int k = 0; k < restart_length && left > goal; ++k) {
-        Vector next = precondition(times(basis[k], transpose), transpose);
+        stored.emplace_back(next.normalized().template cast<Short>());
+        next = precondition(times(basis(k), transpose), transpose);
         for (int i = 0; i <= k; ++i) {
-          hessenberg(i, k) = basis[i].dot(next);
-          next -= hessenberg(i, k) * basis[i];
+          hessenberg(i, k) = basis(i).dot(next);
+          next -= hessenberg(i, k) * basis(i);
         }
         hessenberg(k + 1, k) = next.norm();
-        basis.emplace_back(next.normalized());
         const Matrix so_far = hessenberg.topLeftCorner(k + 2, k + 1);
         const Vector target = start * Vector::Unit(k + 2, 0);
         weights = so_far.householderQr().solve(target);
         left = (so_far * weights - target).norm();
         iterations_ = std::max(iterations_, ++done);
       }
-      for (int i = 0; i < weights.size(); ++i) x += weights[i] * basis[i];
+      for (int i = 0; i < weights.size(); ++i) x += weights[i] * basis(i);
       if (!(left > goal)) break;
-      basis = {precondition(load - times(x, transpose), transpose)};
+      next = precondition(load - times(x, transpose), transpose);
     }
     return x;
   }
 
   int border_;
   int inner_;
-  Sparse matrix_;  ///< this process's part
+  bool symmetric_;
+  Sparse matrix_;  ///< this process's part; the lower half if symmetric
   std::unique_ptr<Multigrid> multigrid_;
   std::array<Border, 2> borders_;
   mutable int iterations_ = 0;

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstdlib>
 #include <memory>
 
 namespace eddy2d {
+
+/// Millions of small pieces leave a heap that the few large ones which follow cannot use.
+inline void return_freed_memory() { malloc_trim(0); }
 
 /// Numbers that are not set to zero, on huge pages if there are many: touching small pages for the first
 /// time can take as long as the arithmetic on them.

@@ -6,15 +6,27 @@
 #include <Epetra_MultiVector.h>
 #include <ml_MultiLevelPreconditioner.h>
 
+#include "linear/large_array.h"
 #include "linear/runtime.h"
 
 namespace eddy2d {
 
+namespace {
+
+std::vector<int> row_lengths(const SparseRows& part, const Epetra_Map& rows) {
+  std::vector<int> lengths(rows.NumMyElements() + 1);
+  for (int i = 0; i < rows.NumMyElements(); ++i)
+    lengths[i] = static_cast<int>(part.innerVector(rows.GID(i)).nonZeros());
+  return lengths;
+}
+
+}  // namespace
+
 struct Multigrid::Hierarchy {
-  explicit Hierarchy(int size)
+  explicit Hierarchy(const SparseRows& part)
       : communicator(MPI_Comm_f2c(team::fortran_communicator())),
-        rows(size, 0, communicator),
-        matrix(Copy, rows, 0) {}
+        rows(static_cast<int>(part.rows()), 0, communicator),
+        matrix(Copy, rows, row_lengths(part, rows).data()) {}
 
   Epetra_MpiComm communicator;
   Epetra_Map rows;
@@ -22,8 +34,7 @@ struct Multigrid::Hierarchy {
   std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle;
 };
 
-Multigrid::Multigrid(const Eigen::SparseMatrix<double, Eigen::RowMajor>& own_part)
-    : hierarchy_(std::make_unique<Hierarchy>(static_cast<int>(own_part.rows()))) {
+Multigrid::Multigrid(SparseRows own_part) : hierarchy_(std::make_unique<Hierarchy>(own_part)) {
   for (int row = 0; row < own_part.rows(); ++row) {
     const int first = own_part.outerIndexPtr()[row];
     const int count = own_part.outerIndexPtr()[row + 1] - first;
@@ -31,12 +42,16 @@ Multigrid::Multigrid(const Eigen::SparseMatrix<double, Eigen::RowMajor>& own_par
       hierarchy_->matrix.InsertGlobalValues(1, &row, count, own_part.innerIndexPtr() + first,
                                             own_part.valuePtr() + first, Epetra_FECrsMatrix::ROW_MAJOR);
   }
+  SparseRows().swap(own_part);
   hierarchy_->matrix.GlobalAssemble();
+  return_freed_memory();
 
   Teuchos::ParameterList options;
   ML_Epetra::SetDefaults("SA", options);
   options.set("ML output", 0);
   options.set("max levels", 15);
+  // With a V-cycle, the iterations grow with the number of levels.
+  options.set("prec type", "MGW");
   // Weak links stay out of aggregates, which keeps those from straddling a jump in the material.
   options.set("aggregation: threshold", 0.04);
   options.set("aggregation: type", "Uncoupled");

@@ -6,11 +6,13 @@
 
 namespace eddy2d {
 
+using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
 /// One cycle of smoothed-aggregation multigrid (Trilinos ML), as an approximate inverse.
 class Multigrid {
  public:
   /// The matrix is symmetric and positive, and the sum of what the processes of the team give.
-  explicit Multigrid(const Eigen::SparseMatrix<double, Eigen::RowMajor>& own_part);
+  explicit Multigrid(SparseRows own_part);
   ~Multigrid();
 
   /// Each column is whole on every process, before and after.
