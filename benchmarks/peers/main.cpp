@@ -15,8 +15,8 @@ int main() {
   }
   fmt::print("\ncylinder");
   for (const double time : {0.005, 0.02, 0.05, 0.2}) {
-    const Vec2 field = SwitchedCylinder{0.05, 3.54e7, 90, 0.1}.at(time).central_field;
-    fmt::print(" {} {}", field.x, field.y);
+    const auto [field, loss, torque] = SwitchedCylinder{0.05, 3.54e7, 90, 0.1}.at(time);
+    fmt::print(" {} {} {} {}", field.x, field.y, loss, torque);
   }
   fmt::print("\n");
 }

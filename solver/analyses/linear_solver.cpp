@@ -13,14 +13,20 @@ class LinearSolver final : public ImplicitSolver {
  public:
   explicit LinearSolver(const Discretisation& discretisation)
       : discretisation_(discretisation),
-        terms_(discretisation.linearise(Vector::Zero(discretisation.size()), 0, Terms::with_matrices)) {}
+        terms_(discretisation.linearise(Vector::Zero(discretisation.size()), 0, Terms::with_matrices)) {
+    const auto is_prescribed = [&](int entry) { return discretisation.unknowns().of_entry[entry] == none; };
+    const auto undriven = std::partition(terms_.blocks.begin(), terms_.blocks.end(), [&](const Block& block) {
+      return std::any_of(block.entries.begin(), block.entries.end(), is_prescribed);
+    });
+    driven_ = {terms_.blocks.begin(), undriven};
+  }
 
   bool solve(const ImplicitProblem& problem, Vector& u, Vector& storage) override {
     u.setZero(discretisation_.size());
     const Linearisation sources = discretisation_.linearise(u, problem.time, Terms::sources);
     discretisation_.impose(u, problem.time);
-    const Vector residual = sources.flow + problem.s * (sources.storage - problem.past) +
-                            multiply(terms_.blocks, 1, problem.s, u);
+    const Vector residual =
+        sources.flow + problem.s * (sources.storage - problem.past) + multiply(driven_, 1, problem.s, u);
     u -= factorisation_at(u, problem.time, problem.s).solve(residual, Transpose::no);
     storage = sources.storage + storage_change(u);
     return true;
@@ -50,6 +56,7 @@ class LinearSolver final : public ImplicitSolver {
  private:
   const Discretisation& discretisation_;
   Linearisation terms_;
+  std::span<const Block> driven_;  ///< those with prescribed entries
   Factoriser factorise_;
   std::list<std::pair<Complex, std::unique_ptr<Factorisation>>> kept_;  ///< the latest first
 };

@@ -65,6 +65,7 @@ class ReducedSweep {
   }
 
   [[nodiscard]] std::optional<Outcome> at(int index) const {
+    if (index < anchors_.begin()->first || index > anchors_.rbegin()->first) return std::nullopt;
     std::optional<Attempt> attempt = model_.interpolate(index);
     std::optional<Attempt> lower = lower_.interpolate(index);
     std::optional<Outcome> outcome =
@@ -171,7 +172,9 @@ void solve_reduced(const std::vector<SweepPoint>& points, KeptGrid& kept, Log& l
                    const std::function<void(int, const Outcome&)>& deliver) {
   const int last = count_of(points) - 1;
   std::map<int, std::vector<Estimate>> anchors;
-  for (const int index : {last, 0, last / 2}) {
+  for (int index : {last, 0, last / 2}) {
+    // With no current there is no impedance, and nothing to learn of the errors.
+    if (points[index].parameter == 0) index += index == last ? -1 : 1;
     const Formulation& formulation = *points[index].formulation;
     SteadyAnalysis analysis(formulation);
     Outcome outcome =

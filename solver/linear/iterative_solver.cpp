@@ -49,6 +49,7 @@ class IterativeSolver final : public SparseSolver<Scalar> {
     Matrix response;  ///< of the inner unknowns to each lumped one
     Matrix rows;      ///< the lumped equations, transposed
     Eigen::PartialPivLU<Matrix> reduced;
+    Eigen::VectorXd weights;  ///< a lumped value, whatever its unit, counts as the field that it drives
   };
 
   void assemble(Triplets<Scalar> triplets) {
@@ -121,6 +122,7 @@ class IterativeSolver final : public SparseSolver<Scalar> {
           times(unit, transpose == Transpose::yes ? Transpose::no : Transpose::yes).tail(inner_);
     }
     border.reduced.compute(corner - border.rows.transpose() * border.response);
+    border.weights = border.response.colwise().squaredNorm();
   }
 
   [[nodiscard]] Vector precondition(const Vector& x, Transpose transpose) const {
@@ -136,24 +138,31 @@ class IterativeSolver final : public SparseSolver<Scalar> {
   /// Preconditioned on the left, so that the residual is about the error, and the scale of no equation
   /// matters.
   [[nodiscard]] Vector gmres(const Vector& load, Transpose transpose) const {
-    Vector x = Vector::Zero(load.size());
+    const Eigen::VectorXd& of_lumped = borders_[static_cast<int>(transpose)].weights;
+    const auto dot = [&](const auto& a, const Vector& b) -> Scalar {
+      return a.tail(inner_).dot(b.tail(inner_)) +
+             a.head(border_).dot(of_lumped.cwiseProduct(b.head(border_)));
+    };
+    const auto norm = [&](const Vector& a) { return std::sqrt(std::real(dot(a, a))); };
     Vector next = precondition(load, transpose);
-    const double goal = reduction * next.norm();
-    for (int done = 0; done < most_iterations && next.norm() > goal;) {
-      const double start = next.norm();
+    if (norm(next) == 0) return next;
+    Vector x = Vector::Zero(load.size());
+    const double goal = reduction * norm(next);
+    for (int done = 0; done < most_iterations && norm(next) > goal;) {
+      const double start = norm(next);
       std::vector<Eigen::VectorX<Short>> stored;
       const auto basis = [&](int i) { return stored[i].template cast<Scalar>(); };
       Matrix hessenberg = Matrix::Zero(restart_length + 1, restart_length);
       Vector weights;
       double left = start;
       for (int k = 0; k < restart_length && left > goal; ++k) {
-        stored.emplace_back(next.normalized().template cast<Short>());
+        stored.emplace_back((next / norm(next)).template cast<Short>());
         next = precondition(times(basis(k), transpose), transpose);
         for (int i = 0; i <= k; ++i) {
-          hessenberg(i, k) = basis(i).dot(next);
+          hessenberg(i, k) = dot(basis(i), next);
           next -= hessenberg(i, k) * basis(i);
         }
-        hessenberg(k + 1, k) = next.norm();
+        hessenberg(k + 1, k) = norm(next);
         const Matrix so_far = hessenberg.topLeftCorner(k + 2, k + 1);
         const Vector target = start * Vector::Unit(k + 2, 0);
         weights = so_far.householderQr().solve(target);

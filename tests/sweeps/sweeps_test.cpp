@@ -65,7 +65,7 @@ Results solve_with_few_solutions(const std::string& text, int most) {
 
 TEST(ReducedSweep, EveryFrequencyMeetsTheClosedFormInTheOrderGiven) {
   const Results results = solve_with_few_solutions(
-      wire_case("frequency = { from = 1e6, to = 1e2, points = 150, scale = 'log' }"), 30);
+      wire_case("frequency = { from = 1e6, to = 1e2, points = 150, scale = 'log' }"), 4);
   ASSERT_EQ(results.points.size(), 150U);
   EXPECT_EQ(results.points.front().parameter("frequency"), 1e6);
   for (const ResultPoint& point : results.points) {
@@ -74,12 +74,12 @@ TEST(ReducedSweep, EveryFrequencyMeetsTheClosedFormInTheOrderGiven) {
   }
 }
 
-TEST(ReducedSweep, AResonanceBetweenSnapshotsIsFound) {
+TEST(ReducedSweep, AResonanceIsFound) {
   const double capacitance = 1e-5;
   const Results results =
       solve_with_few_solutions(wire_case("frequency = { from = 1e4, to = 2e5, points = 120 }",
                                          fmt::format("voltage = 1, series_capacitance = {}", capacitance)),
-                               30);
+                               4);
   for (const ResultPoint& point : results.points) {
     const Complex in_series(0, -1 / (2 * pi * point.parameter("frequency") * capacitance));
     expect_agrees(point["wire.current"], 1.0 / (wire_impedance(point) + in_series), tolerance);
@@ -89,11 +89,46 @@ TEST(ReducedSweep, AResonanceBetweenSnapshotsIsFound) {
 TEST(ReducedSweep, ConductivityAndCurrentScaleToo) {
   for (const char* sweep :
        {"sigma = { from = 1e6, to = 6e7, points = 40 }", "amperes = { from = 0.5, to = 20, points = 40 }"}) {
-    for (const ResultPoint& point : solve_with_few_solutions(wire_case(sweep), 12).points) {
+    for (const ResultPoint& point : solve_with_few_solutions(wire_case(sweep), 2).points) {
       expect_agrees(point["total.loss"],
                     square(point.parameter("amperes")) * wire_impedance(point).real() / 2, tolerance);
     }
   }
+}
+
+TEST(ReducedSweep, OneThatIsNotAffineIsInterpolated) {
+  std::string text = wire_case("rho = { from = 1e-10, to = 1e-7, points = 80, scale = 'log' }");
+  text.replace(text.find("5.8e7"), 5, "'1 / rho'");
+  for (const ResultPoint& point : solve_with_few_solutions(text, 30).points)
+    expect_agrees(point["wire.impedance"], wire_impedance(point), tolerance);
+}
+
+TEST(ReducedSweep, ASlightBendIsNotTakenForAStraightLine) {
+  const auto text = wire_case("amperes = { from = 1, to = 2, points = 40 }", "current = 'amperes^1.002'");
+  for (const ResultPoint& point : solve_with_few_solutions(text, 12).points) {
+    expect_agrees(point["total.loss"],
+                  std::pow(point.parameter("amperes"), 2.004) * wire_impedance(point).real() / 2, tolerance);
+  }
+}
+
+TEST(ReducedSweep, ACurrentMayPassThroughZero) {
+  for (const ResultPoint& point :
+       solve_with_few_solutions(wire_case("amperes = { from = -10, to = 10, points = 21 }"), 3).points) {
+    const double amperes = point.parameter("amperes");
+    if (amperes == 0) {
+      EXPECT_EQ(point["total.loss"].value, 0.0);
+    } else {
+      expect_agrees(point["wire.voltage"], amperes * wire_impedance(point), tolerance);
+    }
+  }
+}
+
+TEST(ErrorBars, ASmallTotalLossIsNotChargedWithTheErrorOfTheEnergy) {
+  TestFiles files;
+  const ResultPoint point =
+      solve_all(files.write("case.toml", wire_case("frequency = [1e6]"))).points.front();
+  expect_agrees(point["total.loss"], wire_impedance(point).real() / 2, tolerance);
+  EXPECT_EQ(point["total.loss"].error, point["inner.loss"].error);
 }
 
 TEST(Sweep, APointThatFailsLosesNoOther) {

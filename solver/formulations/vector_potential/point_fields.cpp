@@ -12,6 +12,7 @@ Field PointFields::driven_current_density(const Site& site, const State& state, 
     case Supply::Kind::eddy: break;
   }
   const Field applied = supply.lumped == none ? Field{} : supply.factor / path(site.position) * state.lumped;
+  if (!model_.region(site.coarse_cell).motion.moves()) return 1 / supply.resistivity * applied;
   return 1 / supply.resistivity * (applied + cross(velocity(site, state.time), b));
 }
 

@@ -49,7 +49,11 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
   add_sizes(response.steady_field());
 }
 
-void add_power_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
+/// The gross sizes only set scales, which the many samples of a transient's power do without.
+enum class Scales { without, with };
+
+void add_power_terms(const PointFields& fields, const Site& site, const State& state, Scales scales,
+                     Integrands& sums) {
   const Supply& supply = fields.circuits().supply(site.coarse_cell);
   const bool has_core_loss = fields.model().region(site.coarse_cell).material.has_core_loss();
   if (supply.kind == Supply::Kind::nothing && !has_core_loss) return;
@@ -64,11 +68,14 @@ void add_power_terms(const PointFields& fields, const Site& site, const State& s
   }
   if (supply.kind == Supply::Kind::nothing) return;
   const Field j = fields.current_density(site, state, b);
-  const double gross = fields.gross_current_density(site, state, b);
+
   sums.add(current, 1, j);
   sums.add_mean(loss, path * supply.resistivity, j, j);
-  sums.add_plain(gross_current, gross);
-  sums.add_plain(gross_loss, path * supply.resistivity * square(gross));
+  if (scales == Scales::with) {
+    const double gross = fields.gross_current_density(site, state, b);
+    sums.add_plain(gross_current, gross);
+    sums.add_plain(gross_loss, path * supply.resistivity * square(gross));
+  }
   if (supply.kind == Supply::Kind::given)
     sums.add_mean(input, path, j, fields.potential_rate(site, state) + supply.resistivity * j);
   const Vec2 velocity = fields.velocity(site, state.time);
@@ -158,7 +165,7 @@ PowerFlows measure_power_flows(const PointFields& fields, const EdgeConditions& 
     const std::vector<Measure> sums = meter.over_cells(
         integral_count, [&](int cell) { return model.region_index(cell) == index; },
         [&](const Site& site, const State& state, Integrands& terms) {
-          add_power_terms(fields, site, state, terms);
+          add_power_terms(fields, site, state, Scales::without, terms);
         });
     flows.input += sums[input].value.real();
     flows.mechanical += sums[mechanical].value.real();
@@ -198,7 +205,7 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
         integral_count, [&](int cell) { return model.region_index(cell) == index; },
         [&](const Site& site, const State& state, Integrands& sums) {
           add_energy_terms(fields, site, state, sums);
-          add_power_terms(fields, site, state, sums);
+          add_power_terms(fields, site, state, Scales::with, sums);
         }));
     for (int i = 0; i < integral_count; ++i) total[i] += by_region.back()[i];
     note_area_beyond_data(regions[index], by_region.back()[beyond_data].value.real(), quantities);
