@@ -73,23 +73,40 @@ def team30(bench: Bench) -> None:
     report(f"GetDP, size {size} mm", getdp, error_of(getdp), ours)
 
 
-def transient(bench: Bench) -> None:
-    exact = references(bench, "cylinder")
+def switch_on(bench: Bench, case: Path, speed: int, names: list[str], sizes: list[float], steps: list[int]) -> None:
+    """Each error is relative to the largest size of its value or vector, as eddy2d's tolerance is."""
+    columns = ["centre.b_x", "centre.b_y", "total.loss", "cylinder.torque"]
+    listed = references(bench, f"cylinder{speed}")
+    exact = {name: listed[i::len(columns)] for i, name in enumerate(columns)}
+    scales = {name: max(map(abs, exact[name])) for name in columns}
+    scales["centre.b_x"] = scales["centre.b_y"] = max(map(math.hypot, exact["centre.b_x"], exact["centre.b_y"]))
 
-    def error_in(values: list[float]) -> float:
-        misses = [value - reference for value, reference in zip(values, exact, strict=True)]
-        return max(abs(miss) for miss in misses) / max(map(math.hypot, exact[::2], exact[1::2]))
+    def error_in(values: Callable[[str], list[float]]) -> float:
+        return max(abs(value - reference) / scales[name]
+                   for name in names for value, reference in zip(values(name), exact[name], strict=True))
 
     def error_of(run: Run) -> float:
-        return error_in([value for row in run.rows() for value in row[3:5]])
+        printed = [value for row in run.rows() for value in (row[1:] if len(row) == 2 else row[3:5])]
+        return error_in(lambda name: printed[columns.index(name)::len(columns)])
 
-    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "switched-cylinder/switch-on.toml", "--set", "speed=90"))
-    report("eddy2d", ours, error_in(bench.values("centre.b_x", "centre.b_y")))
-    ladder = sorted(itertools.product([8, 5.6, 4, 2.8, 2, 1.4], [14, 20, 28, 40, 56]), key=lambda s: (20 + s[1]) / s[0]**2)
-    getdp, (size, steps) = with_hindsight(
-        bench, ladder, lambda size, steps: bench.mesh("cylinder", size=size)
-        + bench.getdp("cylinder", "-setnumber", "steps", steps, "-solve", "March"), error_of, 1e-3)
-    report(f"GetDP, size {size} mm, {4 * steps + 2} steps", getdp, error_of(getdp), ours)
+    ours = bench.median(lambda: bench.eddy2d(case, "--set", f"speed={speed}"))
+    report(f"eddy2d, {speed} rad/s", ours, error_in(bench.values))
+    ladder = sorted(itertools.product(sizes, steps), key=lambda s: (20 + s[1]) / s[0]**2)
+    getdp, (size, each) = with_hindsight(
+        bench, ladder, lambda size, each: bench.mesh("cylinder", size=size)
+        + bench.getdp("cylinder", "-setnumber", "steps", each, "-setnumber", "speed", speed, "-solve", "March"),
+        error_of, 1e-3)
+    report(f"GetDP, size {size} mm, {4 * each + 6} steps", getdp, error_of(getdp), ours)
+
+
+def transient(bench: Bench) -> None:
+    case = BENCHMARKS / "switched-cylinder/switch-on.toml"
+    integrals = ["total.loss", "cylinder.torque"]
+    switch_on(bench, case, 90, ["centre.b_x", "centre.b_y", *integrals], [8, 5.6, 4, 2.8], [14, 20, 28, 40, 56])
+    # At this speed the centre is screened, so neither program is asked for its field.
+    case = bench.variant(case, "")
+    case.write_text(case.read_text().partition("[probes")[0])
+    switch_on(bench, case, 900, integrals, [4, 3.4, 2.8, 2.4], [112, 160, 224, 320])
 
 
 def large(bench: Bench) -> None:

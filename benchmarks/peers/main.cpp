@@ -13,10 +13,12 @@ int main() {
     const Team30Point exact = team30_series(row.speed);
     fmt::print(" {} {}", exact.torque, exact.rotor_loss);
   }
-  fmt::print("\ncylinder");
-  for (const double time : {0.005, 0.02, 0.05, 0.2}) {
-    const auto [field, loss, torque] = SwitchedCylinder{0.05, 3.54e7, 90, 0.1}.at(time);
-    fmt::print(" {} {} {} {}", field.x, field.y, loss, torque);
+  for (const double speed : {90, 900}) {
+    fmt::print("\ncylinder{}", speed);
+    for (const double time : {0.005, 0.02, 0.05, 0.2}) {
+      const auto [field, loss, torque] = SwitchedCylinder{0.05, 3.54e7, speed, 0.1}.at(time);
+      fmt::print(" {} {} {} {}", field.x, field.y, loss, torque);
+    }
   }
   fmt::print("\n");
 }
