@@ -9,7 +9,7 @@ namespace {
 
 constexpr int measured_intervals = 32;
 constexpr int stencil = 8;
-/// Near a sharp feature two nodes more gain little.
+/// The error is judged by one or two nodes more and fewer, which near a sharp feature change little.
 constexpr double margin = 3;
 
 /// The polynomial through the first `count` nodes.
@@ -103,7 +103,7 @@ std::optional<Attempt> ReducedModel::interpolate(int index) const {
   for (int i = 0; i <= measured_intervals; ++i) nodes.push_back(i * last / measured_intervals);
   std::stable_sort(nodes.begin(), nodes.end(),
                    [&](int a, int b) { return std::abs(a - index) < std::abs(b - index); });
-  nodes.resize(stencil);
+  nodes.resize(stencil + 2);
   // The polynomial is in the index, so the parameter must itself be smooth in that: a range, not any list.
   const double parameter =
       polynomial_at(index, nodes, stencil, [&](int node) { return points_[node].parameter; }).real();
@@ -125,9 +125,9 @@ std::optional<Attempt> ReducedModel::interpolate(int index) const {
     const Complex value = polynomial_at(index, nodes, stencil, value_at);
     attempt.estimates[i].reported.value = value;
     attempt.estimates[i].step_error = misplacement * std::abs(value_at(nodes[1]) - value_at(nodes[0]));
-    for (const int fewer : {stencil - 1, stencil - 2})
+    for (const int other : {stencil - 2, stencil - 1, stencil + 1, stencil + 2})
       attempt.estimates[i].step_error +=
-          margin * std::abs(value - polynomial_at(index, nodes, fewer, value_at));
+          margin * std::abs(value - polynomial_at(index, nodes, other, value_at));
   }
   return attempt;
 }

@@ -2,6 +2,7 @@
 
 #include <Eigen/LU>
 #include <map>
+#include <utility>
 
 namespace eddy2d {
 namespace {
@@ -9,7 +10,7 @@ namespace {
 /// From nodal values along a line to coefficients of the orthonormal Legendre polynomials on [0, 1].
 struct Transforms {
   Eigen::MatrixXd value;
-  Eigen::MatrixXd derivative;
+  std::array<double, highest_order + 1> norms{};  ///< each polynomial at 1
   Eigen::MatrixXd highest;  ///< nodal to nodal: the bubble that carries the highest order
 };
 
@@ -20,14 +21,14 @@ const Transforms& transforms(int order) {
   const std::vector<double>& nodes = element(CellKind::quadrilateral, order).line_nodes;
   const auto norm = [](int k) { return std::sqrt(2.0 * k + 1); };
   Eigen::MatrixXd at_nodes(order + 1, order + 1);
-  Eigen::MatrixXd differentiate = Eigen::MatrixXd::Zero(order + 1, order + 1);
+
   for (int k = 0; k <= order; ++k) {
     for (int i = 0; i <= order; ++i)
       at_nodes(i, k) = norm(k) * std::legendre(k, std::clamp(2 * nodes[i] - 1, -1.0, 1.0));
-    for (int i = k - 1; i >= 0; i -= 2) differentiate(i, k) = 2 * norm(i) * norm(k);
+    made.norms[k] = norm(k);
   }
   made.value = at_nodes.inverse();
-  made.derivative = differentiate * made.value;
+
   const int lower = std::max(order - 2, 0);
   made.highest =
       (at_nodes.col(order) - norm(order) / norm(lower) * at_nodes.col(lower)) * made.value.row(order);
@@ -44,47 +45,68 @@ struct Shell {
 
 using Line = std::array<Complex, highest_order + 1>;
 
-/// The energy of the modes of degree `k` along one direction. Strides pick that direction in `local`.
-Shell shell_of(const Vector& local, const Transforms& to, int k, std::array<int, 2> stride,
-               const CellMetric& weights) {
-  const int width = static_cast<int>(to.value.rows());
-  Line values{};
-  Line slopes{};
-  for (int j = 0; j < width; ++j) {
-    for (int i = 0; i < width; ++i) {
-      const Complex nodal = local[i * stride[0] + j * stride[1]] - local[0];
-      values[j] += to.value(k, i) * nodal;
-      slopes[j] += to.derivative(k - 1, i) * nodal;
-    }
+/// The coefficients of degree `k` along one direction, for each degree across it. Strides pick that direction
+/// in `local`.
+template <int width>
+Line modes_of_width(const Complex* local, const double* to_modes, int k, std::array<int, 2> stride) {
+  // With the width known and the loops unrolled, the sums stay in registers.
+  std::array<Complex, width> across{};
+  for (int i = 0; i < width; ++i) {
+#pragma GCC unroll 16
+    for (int j = 0; j < width; ++j)
+      across[j] += to_modes[k + i * width] * local[i * stride[0] + j * stride[1]];
   }
-  Shell shell;
+  Line modes{};
   for (int mode = 0; mode < width; ++mode) {
-    Complex value;
-    Complex along;
-    Complex across;
-    for (int j = 0; j < width; ++j) {
-      value += to.value(mode, j) * values[j];
-      along += to.value(mode, j) * slopes[j];
-      across += to.derivative(mode, j) * values[j];
-    }
+    Complex sum;
+#pragma GCC unroll 16
+    for (int j = 0; j < width; ++j) sum += to_modes[mode + j * width] * across[j];
+    modes[mode] = sum;
+  }
+  return modes;
+}
+
+Line modes_of(const Vector& local, const Transforms& to, int k, std::array<int, 2> stride) {
+  static constexpr auto by_order = []<int... order>(std::integer_sequence<int, order...>) {
+    return std::array{&modes_of_width<order + 1>...};
+  }
+  (std::make_integer_sequence<int, highest_order + 1>());
+  return by_order[to.value.rows() - 1](local.data(), to.value.data(), k, stride);
+}
+
+/// The derivative of a Legendre polynomial holds every other one below it. So that along the direction has,
+/// at degree k - 1, a part from the modes `two_above`.
+Shell shell_of(const Line& modes, const Line& two_above, const Transforms& to, int k,
+               const CellMetric& weights) {
+  const int order = static_cast<int>(to.value.rows()) - 1;
+  const auto& norms = to.norms;
+  Shell shell;
+  Complex from_above;
+  Complex from_next;
+  for (int mode = order; mode >= 0; --mode) {
+    const Complex along = 2 * norms[k - 1] * (norms[k] * modes[mode] + norms[order] * two_above[mode]);
+    const Complex across = 2 * norms[mode] * from_above;
+    from_above = std::exchange(from_next, from_above) + norms[mode] * modes[mode];
     shell.gradient += weights.xi * std::norm(along) + weights.eta * std::norm(across);
-    shell.square += weights.xi * along * along + weights.eta * across * across;
-    shell.value += weights.value * std::norm(value);
+    shell.square += weights.xi * times(along, along) + weights.eta * times(across, across);
+    shell.value += weights.value * std::norm(modes[mode]);
   }
   return shell;
 }
 
 Tail tail_along(const Vector& local, int order, std::array<int, 2> stride, const CellMetric& weights) {
+  static constexpr Line nothing{};
   const Transforms& to = transforms(order);
-  const Shell top = shell_of(local, to, order, stride, weights);
-  const Shell second = shell_of(local, to, order - 1, stride, weights);
+  const Line highest = modes_of(local, to, order, stride);
+  const Shell top = shell_of(highest, nothing, to, order, weights);
+  const Shell second = shell_of(modes_of(local, to, order - 1, stride), nothing, to, order - 1, weights);
   const double pair = top.energy() + second.energy();
   if (!(pair > 0)) return {};
   if (order == 2)
     return {top.gradient, top.square, top.value, 0, std::min(1.0, top.energy() / second.energy())};
   // Pairs of orders, because a symmetric field lacks every other one.
-  const double decay =
-      std::min(1.0, pair / (second.energy() + shell_of(local, to, order - 2, stride, weights).energy()));
+  const Shell third = shell_of(modes_of(local, to, order - 2, stride), highest, to, order - 2, weights);
+  const double decay = std::min(1.0, pair / (second.energy() + third.energy()));
   const double scale = std::max(top.energy(), decay * second.energy()) / pair;
   return {scale * (top.gradient + second.gradient), scale * (top.square + second.square),
           scale * (top.value + second.value), 0, decay};
@@ -119,6 +141,7 @@ std::vector<Tail> tails_of(const Space& space, const std::vector<CellMetric>& me
   for (int cell = 0; cell < space.cell_count(); ++cell) {
     if (metrics[cell].xi + metrics[cell].eta == 0) continue;
     space.nodes(cell).gather(values, local);
+    local.array() -= Complex(local[0]);
     tails[cell] = tail_of(local, space.grid().cells[cell].order, metrics[cell], rate_size);
   }
   return tails;
