@@ -40,7 +40,9 @@ void collect_from(std::string& stream, const Jobs& jobs) {
 }
 
 [[noreturn]] void work(const Jobs& jobs, std::atomic<int>& next_job, int pipe_end) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // Not SIGKILL, which would cut short a file that is being written.
+  std::signal(SIGTERM, SIG_DFL);
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
   FILE* to_parent = fdopen(pipe_end, "w");
   try {
     for (int job = next_job++; job < jobs.count; job = next_job++) {

@@ -5,15 +5,17 @@
 
 #include <algorithm>
 #include <fstream>
-#include <optional>
+
+#include "base/limits.h"
 
 namespace eddy2d {
 namespace {
 
-constexpr std::uintmax_t largest_text_file = 64 << 20;
+const std::string byte_order_mark = "\xEF\xBB\xBF";
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+std::optional<std::string> converted(std::string bytes, const char* from, const char* to) {
+  iconv_t converter = iconv_open(to, from);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string text(3 * bytes.size(), '\0');
   char* in = bytes.data();
   char* out = text.data();
@@ -26,12 +28,24 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   return text;
 }
 
-std::optional<std::string> decode(const std::string& bytes) {
+std::optional<std::string> to_utf8(const std::string& bytes, const char* encoding) {
+  return converted(bytes, encoding, "UTF-8");
+}
+
+std::optional<std::string> from_unicode(const std::string& bytes) {
   if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0'))
     return to_utf8(bytes, "UTF-16LE");
   if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return to_utf8(bytes, "UTF-16BE");
-  if (auto text = to_utf8(bytes, "UTF-8")) return text;
-  return to_utf8(bytes, "CP1252");
+  // iconv lets UTF-8 beyond the last code point through, unless it has to convert it.
+  return converted(bytes, "UTF-8", "UTF-16LE") ? std::optional(bytes) : std::nullopt;
+}
+
+std::optional<std::string> from_code_page(const std::string& bytes) {
+  if (bytes.starts_with(byte_order_mark) || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
+    return std::nullopt;
+  if (auto text = to_utf8(bytes, "CP1252")) return text;
+  // Windows-1252 lacks five bytes that other code pages use.
+  return to_utf8(bytes, "ISO-8859-1");
 }
 
 std::string with_line_feeds(const std::string& text) {
@@ -59,21 +73,40 @@ void require_readable(const std::filesystem::path& file, const Location& named_a
   }
 }
 
-std::string read_text_file(const std::filesystem::path& file, const Location& named_at) {
+std::optional<DecodedText> decode_text(const std::string& bytes) {
+  std::optional<std::string> text = from_unicode(bytes);
+  const bool is_guessed = !text;
+  if (is_guessed) text = from_code_page(bytes);
+  if (!text || text->find('\0') != std::string::npos) return std::nullopt;
+  if (text->starts_with(byte_order_mark)) text->erase(0, byte_order_mark.size());
+  return DecodedText{with_line_feeds(*text), is_guessed};
+}
+
+std::string code_page_warning(const Location& where, const std::string& words) {
+  return fmt::format(
+      "{}: the file is not in UTF-8, so it is read as Windows-1252, which gives '{}'; if that is wrong, save "
+      "the file as UTF-8",
+      where.text(), words);
+}
+
+std::string read_bytes(const std::filesystem::path& file, const Location& named_at) {
   require_readable(file, named_at);
   const std::uintmax_t size = std::filesystem::file_size(file);
-  if (size > largest_text_file) {
+  if (size > limits::text_file_bytes) {
     throw InputError({file.string()},
-                     fmt::format("a text file may hold {} MiB at most", largest_text_file >> 20));
+                     fmt::format("a text file may hold {} MiB at most", limits::text_file_bytes >> 20));
   }
   std::string bytes(size, '\0');
-  std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size));
-  std::optional<std::string> text = decode(bytes);
-  if (!text || text->find('\0') != std::string::npos)
-    throw InputError({file.string()}, "this is not text in a known encoding; save it as UTF-8");
-  const std::string byte_order_mark = "\xEF\xBB\xBF";
-  if (text->starts_with(byte_order_mark)) text->erase(0, byte_order_mark.size());
-  return with_line_feeds(*text);
+  std::ifstream stream(file, std::ios::binary);
+  bytes.resize(stream.read(bytes.data(), static_cast<std::streamsize>(size)).gcount());
+  if (stream.bad()) throw InputError({file.string()}, "reading this file failed");
+  return bytes;
+}
+
+DecodedText read_and_decode(const std::filesystem::path& file, const Location& named_at) {
+  std::optional<DecodedText> decoded = decode_text(read_bytes(file, named_at));
+  if (!decoded) throw InputError({file.string()}, "this is not text in a known encoding; save it as UTF-8");
+  return std::move(*decoded);
 }
 
 }  // namespace eddy2d

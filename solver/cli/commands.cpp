@@ -35,6 +35,11 @@ Overrides overrides_of(const RunOptions& options) {
 
 }  // namespace
 
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
 ExitStatus run_command(const RunOptions& options) {
   const Study study = read_study(options.case_file, overrides_of(options));
   const std::string output = options.output.empty()
@@ -48,9 +53,15 @@ ExitStatus run_command(const RunOptions& options) {
   if (study.swept.empty()) set_thread_count(options.threads.value_or(1));
   const Results results = solve_study(study, log, folder, options.threads.value_or(default_process_count()));
   if (world::rank() > 0) return ExitStatus::solved;
+  // Neither a full disk nor a closed pipe may cost both the files and the table.
+  try {
+    folder.finish(results);
+  } catch (const std::exception&) {
+    fmt::print("{}", results_as_text(results));
+    throw;
+  }
   fmt::print("{}", results_as_text(results));
-  std::fflush(stdout);
-  folder.finish(results);
+  flush_output();
   log.progress(fmt::format("results {}are in {}", folder.writes_fields() ? "and fields " : "", output));
   if (!folder.writes_fields() && !options.fields)
     log.progress("a long sweep writes field files only with --fields");
@@ -84,8 +95,9 @@ void materials_command(double frequency, const std::vector<std::string>& folders
   std::vector<TextRow> rows{{"material", "conductivity (S/m)", "permeability",
                              fmt::format("skin depth at {:g} Hz (m)", frequency), "source", "also"}};
   std::vector<std::string> sources;
-  for (const MaterialSummary& material :
-       summarise(MaterialLibrary(nullptr, {folders.begin(), folders.end()}, {"--folder"}))) {
+  const MaterialLibrary library(nullptr, {folders.begin(), folders.end()}, {"--folder"});
+  for (const std::string& warning : library.warnings()) TerminalLog().warning(warning);
+  for (const MaterialSummary& material : summarise(library)) {
     const auto number = std::find(sources.begin(), sources.end(), material.source) - sources.begin();
     if (number == count_of(sources) && !material.source.empty()) sources.push_back(material.source);
     rows.push_back({material.name, fmt::format("{:.4g}", material.conductivity),

@@ -18,6 +18,9 @@ struct RunOptions {
   bool allow_commands = false;
 };
 
+/// Throws if any of standard output was lost, as on a full disk.
+void flush_output();
+
 ExitStatus run_command(const RunOptions& options);
 void check_command(const RunOptions& options);
 void init_command(const std::string& mesh_file, bool allow_commands);

@@ -8,6 +8,7 @@
 #include "base/data_folder.h"
 #include "base/names.h"
 #include "base/text_file.h"
+#include "base/uninterrupted.h"
 #include "input/document.h"
 #include "output/text_table.h"
 
@@ -46,7 +47,7 @@ void gather(const fs::path& file, std::map<std::string, std::string>& texts) {
 std::string example_list() {
   std::vector<TextRow> rows;
   for (const auto& [name, file] : examples()) {
-    const Node root = read_document(file);
+    const Node root = read_document(file).root;
     rows.push_back({name, root.find("title") == nullptr ? "" : root.find("title")->text});
   }
   return aligned(rows);
@@ -69,10 +70,14 @@ fs::path copy_example(const std::string& name, const fs::path& folder) {
                        "this file is in the way; copy the example into another folder");
     }
   }
-  fs::create_directories(folder);
+  const Uninterrupted whole;
+  std::error_code fault;
+  if (fs::create_directories(folder, fault); fault)
+    throw InputError({folder.string()}, "cannot make this folder: " + fault.message());
   for (const auto& [file, text] : texts) {
     if (!fs::exists(folder / file) &&
         !(std::ofstream(folder / file, std::ios::binary) << text << std::flush)) {
+      fs::remove(folder / file, fault);
       throw InputError({(folder / file).string()}, "cannot write this file");
     }
   }

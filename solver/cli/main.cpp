@@ -68,6 +68,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   if (examples->parsed()) eddy2d::examples_command(example, example_folder);
   if (materials->parsed()) eddy2d::materials_command(frequency, folders);
   if (keys->parsed()) fmt::print("{}", eddy2d::key_reference());
+  eddy2d::flush_output();
   return ExitStatus::solved;
 }
 

@@ -4,13 +4,12 @@
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "input/case_tables.h"
 #include "input/parameter_set.h"
 
 namespace eddy2d {
 namespace {
-
-constexpr int most_sweep_points = 10'000;
 
 struct Axis {
   const Node* node;
@@ -53,10 +52,10 @@ std::vector<Axis> read_axes(const std::vector<const Node*>& swept, const Paramet
   std::vector<Axis> axes;
   double combinations = 1;
   for (const Node* node : swept) {
-    axes.push_back({node, ValueReader(*node, scope).numbers(most_sweep_points)});
+    axes.push_back({node, ValueReader(*node, scope).numbers(limits::sweep_points)});
     combinations *= count_of(axes.back().values);
-    if (combinations > most_sweep_points)
-      node->fail(fmt::format("a sweep may have {} points at most", most_sweep_points));
+    if (combinations > limits::sweep_points)
+      node->fail(fmt::format("a sweep may have {} points at most", limits::sweep_points));
   }
   return axes;
 }
@@ -64,7 +63,7 @@ std::vector<Axis> read_axes(const std::vector<const Node*>& swept, const Paramet
 }  // namespace
 
 Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
-  const Node root = read_document(file);
+  const auto [root, warnings] = read_document(file);
   ParameterSet parameters;
   for (const Node* node : entries_of(root, "parameters")) parameters.define(*node);
   std::vector<const Node*> swept = entries_of(root, "sweep");
@@ -88,6 +87,12 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
     }
     Scope scope = parameters.evaluate();
     Case& read = study.cases.emplace_back(read_case(ValueReader(root, scope), file));
+    if (read.problem.timeline.output_times.size() * combinations > limits::result_rows) {
+      throw InputError(
+          read.problem.where,
+          fmt::format("the points of a sweep may have {} output times in all at most", limits::result_rows));
+    }
+    read.warnings.insert(read.warnings.begin(), warnings.begin(), warnings.end());
     read.mesh.allow_commands = overrides.allow_commands;
     if (overrides.tolerance) {
       read.accuracy.tolerance = checked_tolerance(*overrides.tolerance, {"--tolerance"});

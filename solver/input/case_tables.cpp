@@ -2,14 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "base/limits.h"
 #include "input/device_tables.h"
 #include "input/material_tables.h"
 
 namespace eddy2d {
 namespace {
-
-constexpr int unknowns_limit = 50'000'000;
-constexpr int most_output_times = 100'000;
 
 MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& case_file) {
   TableReader table(value, Section::mesh);
@@ -22,7 +20,7 @@ MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& ca
 }
 
 std::vector<double> read_output_times(const ValueReader& value) {
-  std::vector<double> times = value.numbers(most_output_times);
+  std::vector<double> times = value.numbers(limits::output_times);
   if (times.front() < 0 || times.back() <= 0 ||
       std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()) != times.end()) {
     value.fail("the times must rise, from zero or later");
@@ -80,10 +78,10 @@ Accuracy read_accuracy(const ValueReader& value) {
   }
   if (table.has("adapt")) accuracy.adapt = table["adapt"].flag();
   if (!accuracy.adapt) {
-    accuracy.max_unknowns = unknowns_limit;
+    accuracy.max_unknowns = limits::unknowns;
     if (table.has("order")) accuracy.order = table["order"].integer(1, 10);
   }
-  if (table.has("max_unknowns")) accuracy.max_unknowns = table["max_unknowns"].integer(1, unknowns_limit);
+  if (table.has("max_unknowns")) accuracy.max_unknowns = table["max_unknowns"].integer(1, limits::unknowns);
   if (table.has("solver"))
     accuracy.iterative = table["solver"].choice<bool>({{"direct", false}, {"iterative", true}});
   table.finish("unless adapt = false");
@@ -163,6 +161,7 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file) {
   const std::vector<ValueReader> own_materials = top.entries("materials");
   const MaterialLibrary library(root.node().find("materials"), folders,
                                 folders.empty() ? read.where : top["material_folders"].node().where);
+  read.warnings = library.warnings();
   const MaterialReader materials(library, read.problem, read.warnings);
   for (const ValueReader& value : own_materials) materials.check(value);
   for (const ValueReader& value : top["regions"].entries()) {

@@ -35,23 +35,15 @@ std::vector<Word> words_of(const std::string& cell) {
   return words;
 }
 
-/// The case of a symbol counts only where two units differ by nothing else.
-const Unit* unit_named(const ColumnKind& kind, const std::string& symbol) {
-  for (const bool exactly : {true, false}) {
-    for (const Unit& unit : kind.units) {
-      if (exactly ? unit.symbol == symbol : lower(unit.symbol) == lower(symbol)) return &unit;
-    }
-  }
-  return nullptr;
-}
-
 /// Reads one line of headings. In "H/(kA/m)" and "B/T" a slash follows the name.
 class HeadingLine {
  public:
-  HeadingLine(const std::vector<ColumnKind>& kinds, const std::vector<std::string>& cells, int width)
-      : found(kinds.size()), kinds_(kinds), has_cell_per_column_(count_of(cells) == width) {
+  HeadingLine(const std::vector<ColumnKind>& kinds, const std::vector<std::string>& cells,
+              const NumberTable& table)
+      : found(kinds.size()), kinds_(kinds), has_cell_per_column_(count_of(cells) == table.width()) {
     for (cell_ = 0; cell_ < count_of(cells); ++cell_) {
       if (has_cell_per_column_) current_ = none;
+      if (has_cell_per_column_ && !table.data_columns.contains(cell_)) continue;
       for (const Word& word : words_of(cells[cell_])) {
         const std::size_t slash = word.text.find('/');
         if (take(word.text)) continue;
@@ -64,8 +56,11 @@ class HeadingLine {
       }
     }
     // Without a cell for each column, the order of two names says which is which; a lone name says nothing.
-    if (!has_cell_per_column_ && (mentions_ != width || width != 2)) {
-      for (ColumnHeading& heading : found) heading.column.reset();
+    if (has_cell_per_column_) return;
+    const std::set<int>& data = table.data_columns;
+    for (ColumnHeading& heading : found) {
+      if (mentions_ != 2 || data.size() != 2) heading.column.reset();
+      if (heading.column) heading.column = *heading.column == 0 ? *data.begin() : *data.rbegin();
     }
   }
 
@@ -105,10 +100,19 @@ class HeadingLine {
 
 }  // namespace
 
+const Unit* unit_named(const ColumnKind& kind, const std::string& symbol) {
+  for (const bool exactly : {true, false}) {
+    for (const Unit& unit : kind.units) {
+      if (exactly ? unit.symbol == symbol : lower(unit.symbol) == lower(symbol)) return &unit;
+    }
+  }
+  return nullptr;
+}
+
 std::vector<ColumnHeading> read_headings(const NumberTable& table, const std::vector<ColumnKind>& kinds) {
   std::vector<ColumnHeading> headings(kinds.size());
   for (const std::vector<std::string>& cells : table.headings) {
-    const HeadingLine line(kinds, cells, table.width());
+    const HeadingLine line(kinds, cells, table);
     for (std::size_t i = 0; i < kinds.size(); ++i) {
       ColumnHeading& heading = headings[i];
       const ColumnHeading& more = line.found[i];

@@ -19,6 +19,9 @@ struct ColumnKind {
   std::vector<Unit> units;
 };
 
+/// Null if there is none. The case of a symbol counts only where two units differ by nothing else.
+const Unit* unit_named(const ColumnKind& kind, const std::string& symbol);
+
 /// What the headings of a table say about one kind of column.
 struct ColumnHeading {
   std::optional<int> column;

@@ -1,10 +1,13 @@
 #include "input/document.h"
 
+#include <fmt/core.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "base/text_file.h"
+#include "input/toml_limits.h"
 
 namespace eddy2d {
 namespace {
@@ -16,6 +19,8 @@ void add_child(Node& parent, const std::string& key, const toml::node& value) {
   child.key = key;
   child.path = parent.path.empty() || key.empty() ? parent.path + key : parent.path + "." + key;
   child.where = {parent.where.source, static_cast<int>(value.source().begin.line)};
+  if (child.path.size() > limits::key_length)
+    throw InputError(child.where, fmt::format("a key may have {} characters at most", limits::key_length));
   fill(child, value);
 }
 
@@ -33,6 +38,9 @@ void fill(Node& node, const toml::node& value) {
   } else if (const auto* text = value.as_string()) {
     node.type = Node::Type::text;
     node.text = text->get();
+    if (node.text.size() > limits::text_length)
+      node.fail(fmt::format("a text may have {} characters at most", limits::text_length));
+    if (node.text.find('\0') != std::string::npos) node.fail("a text cannot hold the character U+0000");
   } else if (const auto* flag = value.as_boolean()) {
     node.type = Node::Type::boolean;
     node.number = flag->get() ? 1 : 0;
@@ -47,6 +55,18 @@ void fill(Node& node, const toml::node& value) {
   }
 }
 
+/// Only keys and texts matter: a garbled comment does no harm.
+std::optional<std::string> first_guessed_text(const Node& node) {
+  for (const std::string* words : {&node.key, &node.text}) {
+    if (std::all_of(words->begin(), words->end(), [](unsigned char c) { return c < 0x80; })) continue;
+    return code_page_warning(node.where, *words);
+  }
+  for (const Node& child : node.children) {
+    if (auto warning = first_guessed_text(child)) return warning;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 const Node* Node::find(const std::string& child_key) const {
@@ -59,17 +79,21 @@ void Node::fail(const std::string& cause) const {
   throw InputError(where, path.empty() ? cause : path + ": " + cause);
 }
 
-Node read_document(const std::filesystem::path& file) {
-  Node root;
-  root.where = {file.string()};
-  const std::string text = read_text_file(file, {"eddy2d"});
+Document read_document(const std::filesystem::path& file) {
+  Document document;
+  document.root.where = {file.string()};
+  const auto [text, is_code_page_guessed] = read_and_decode(file, {"eddy2d"});
+  check_toml_limits(text, file.string());
   try {
-    fill(root, toml::parse(text));
+    fill(document.root, toml::parse(text));
   } catch (const toml::parse_error& error) {
     throw InputError({file.string(), static_cast<int>(error.source().begin.line)},
                      "this is not valid TOML: " + std::string(error.description()));
   }
-  return root;
+  if (is_code_page_guessed) {
+    if (auto warning = first_guessed_text(document.root)) document.warnings.push_back(*warning);
+  }
+  return document;
 }
 
 }  // namespace eddy2d

@@ -24,6 +24,11 @@ struct Node {
   [[noreturn]] void fail(const std::string& cause) const;
 };
 
-Node read_document(const std::filesystem::path& file);
+struct Document {
+  Node root;
+  std::vector<std::string> warnings;
+};
+
+Document read_document(const std::filesystem::path& file);
 
 }  // namespace eddy2d

@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 #include <muParser.h>
 
+#include "base/limits.h"
 #include "base/names.h"
 #include "input/branch_tracer.h"
 
 namespace eddy2d {
 namespace {
-
-constexpr std::size_t longest_expression = 4000;
 
 /// Not a round number, nor on any axis.
 constexpr Vec2 sample_position{1.234e-3, 0.789e-3};
@@ -25,6 +24,21 @@ bool has_assignment(const std::string& text) {
     if (!compares) return true;
   }
   return false;
+}
+
+void check_limits(const std::string& text, const Location& where) {
+  if (text.size() > limits::expression_length) {
+    throw InputError(where,
+                     fmt::format("an expression may have {} characters at most", limits::expression_length));
+  }
+  int depth = 0;
+  for (const char c : text) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (depth > limits::expression_nesting) {
+      throw InputError(where, fmt::format("brackets in an expression may be nested {} deep at most",
+                                          limits::expression_nesting));
+    }
+  }
 }
 
 }  // namespace
@@ -47,9 +61,7 @@ bool is_reserved_name(const std::string& name) {
 }
 
 std::vector<std::string> names_in_expression(const std::string& text, const Location& where) {
-  if (text.size() > longest_expression) {
-    throw InputError(where, fmt::format("an expression may have {} characters at most", longest_expression));
-  }
+  check_limits(text, where);
   if (has_assignment(text)) fail(where, text, "'=' assigns nothing here; compare with '=='");
   try {
     mu::Parser parser;

@@ -50,9 +50,10 @@ void MaterialLibrary::add_folder(const std::filesystem::path& folder, const Loca
         named_at, fmt::format("cannot read the material folder '{}': {}", folder.string(), fault.message()));
   const std::size_t first = definitions_.size();
   for (const std::filesystem::path& file : files) {
-    const Node root = read_document(file);
+    const auto [root, warnings] = read_document(file);
     // The folder may be that of some case files too.
     if (root.find("problem") != nullptr) continue;
+    warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
     for (const Node& table : root.children) {
       if (table.key != "materials" || table.type != Node::Type::table)
         table.fail("a material file holds only [materials.NAME] tables");

@@ -16,6 +16,8 @@ class MaterialLibrary {
                   const Location& named_at);
 
   [[nodiscard]] std::vector<std::string> names() const;
+  /// About the files that were read.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   /// With the keys of its `base` filled in. Throws an InputError at `named_by` if there is none.
   [[nodiscard]] Node definition(const std::string& name, const Node& named_by) const {
     return definition_from(0, name, named_by, 0);
@@ -27,6 +29,7 @@ class MaterialLibrary {
                                      int depth) const;
 
   std::vector<Node> definitions_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace eddy2d

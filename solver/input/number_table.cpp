@@ -3,82 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <sstream>
 
+#include "base/limits.h"
 #include "base/numbers.h"
 #include "base/text_file.h"
+#include "input/table_layout.h"
 
 namespace eddy2d {
 namespace {
 
-using Cells = std::vector<std::string>;
-
-struct TextLine {
-  int number = 0;
-  std::string text;
-  std::string comment;
-};
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-void replace_all(std::string& text, const std::string& from, const std::string& to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-    text.replace(at, from.size(), to);
-}
-
-std::vector<TextLine> lines_of(std::string text) {
-  replace_all(text, "\u2212", "-");
-  for (const char* space : {"\u00A0", "\u202F"}) replace_all(text, space, " ");
-  // A spreadsheet's errors would pass for comments.
-  for (const char* error : {"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
-    replace_all(text, error, "NaN");
-  std::vector<TextLine> lines;
-  std::istringstream stream(text);
-  int number = 0;
-  for (std::string line; std::getline(stream, line);) {
-    const std::size_t comment = std::min({line.find_first_of("#%!"), line.find("//"), line.size()});
-    lines.push_back({++number, line.substr(0, comment),
-                     line.substr(std::min(line.find_first_not_of("#%!/", comment), line.size()))});
-  }
-  return lines;
-}
-
-/// Empty cells at the ends are dropped. With a space as the separator, all are.
-Cells split(const std::string& text, char separator) {
-  Cells cells(1);
-  bool quoted = false;
-  for (const char c : text) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (!quoted && (c == separator || (separator == ' ' && c == '\t'))) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c;
-    }
-  }
-  for (std::string& cell : cells) {
-    cell.erase(cell.find_last_not_of(" \t") + 1);
-    cell.erase(0, cell.find_first_not_of(" \t"));
-  }
-  if (separator == ' ') std::erase(cells, "");
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  cells.erase(cells.begin(), std::find_if(cells.begin(), cells.end(),
-                                          [](const std::string& cell) { return !cell.empty(); }));
-  return cells;
-}
-
-bool looks_numeric(const std::string& cell) {
-  return !cell.empty() && cell.back() != ',' && cell.find(", ") == std::string::npos &&
-         std::any_of(cell.begin(), cell.end(), is_digit) &&
-         cell.find_first_not_of("0123456789+-.,eE' ") == std::string::npos && cell.front() != 'e' &&
-         cell.front() != 'E';
-}
-
-bool is_row(const Cells& cells) {
-  return cells.size() >= 2 && std::all_of(cells.begin(), cells.end(), looks_numeric);
-}
+const std::string damaged = "this row has a missing value, or one that is not a number";
 
 /// A title may start with a number or hold one, so less counts as a row before the first whole one.
 bool is_damaged_row(const Cells& cells, bool follows_rows) {
@@ -89,45 +24,62 @@ bool is_damaged_row(const Cells& cells, bool follows_rows) {
   return cells.size() == 2 && looks_numeric(cells.front()) && is_digit(cells.back().front());
 }
 
-/// Whether the line just above the first whole row is a row whose first value is spoilt, and no title.
+/// Whether the line just above the first whole row is a row with a spoilt value, and no title.
 bool is_damaged_first_row(const Cells& cells, bool follows_heading) {
-  if (cells.empty() || !looks_numeric(cells.back())) return false;
+  if (std::none_of(cells.begin(), cells.end(), looks_numeric)) return false;
   const Cells placeholders{"NaN", "nan", "NA", "N/A", "n/a", "inf", "Inf", "Infinity", "-"};
-  return follows_heading || std::count(placeholders.begin(), placeholders.end(), cells.front()) > 0;
+  const auto is_placeholder = [&](const std::string& cell) {
+    return std::count(placeholders.begin(), placeholders.end(), cell) > 0;
+  };
+  const auto is_value = [&](const std::string& cell) { return looks_numeric(cell) || is_placeholder(cell); };
+  return (cells.size() >= 2 && std::all_of(cells.begin(), cells.end(), is_value)) ||
+         (follows_heading && (looks_numeric(cells.front()) || looks_numeric(cells.back())));
 }
 
-char separator_of(const std::vector<TextLine>& lines) {
-  char best = ',';
-  long most = 0;
-  for (const char separator : {';', '\t', '|', ' ', ','}) {
-    const long rows = std::count_if(lines.begin(), lines.end(), [&](const TextLine& line) {
-      return is_row(split(line.text, separator));
-    });
-    if (rows > most) std::tie(best, most) = std::pair{separator, rows};
-  }
-  return best;
-}
+using Rows = std::vector<std::pair<int, Cells>>;
 
-/// As in 1,200 or 12.500.000, where the mark may group thousands.
-bool may_group_thousands(std::string cell, char mark) {
-  if (cell.starts_with('-') || cell.starts_with('+')) cell.erase(0, 1);
-  const std::size_t first = cell.find(mark);
-  if (first == 0 || first > 3 || cell[0] == '0') return false;
-  std::size_t at = first;
-  while (at < cell.size() && cell[at] == mark) {
-    if (at + 4 > cell.size() || !std::all_of(&cell[at + 1], &cell[at + 4], is_digit)) return false;
-    at += 4;
+/// Returns the rows, and gives the table its headings.
+Rows sort_lines(const std::vector<TextLine>& lines, const TableLayout& layout, NumberTable& table) {
+  Rows rows;
+  const TextLine* interruption = nullptr;
+  const TextLine* suspect = nullptr;
+  bool follows_heading = false;
+  for (const TextLine& line : lines) {
+    const Cells cells = layout.cells(line.text);
+    const Cells values = without_empty_ends(layout.in_number_columns(cells));
+    if (layout.is_row(cells)) {
+      if (suspect != nullptr) table.fail(suspect->number, damaged + "; if it is a title, start it with #");
+      if (interruption != nullptr)
+        table.fail(interruption->number, "this line is neither a row of numbers nor a comment");
+      rows.emplace_back(line.number, cells);
+    } else if (is_damaged_row(values, !rows.empty())) {
+      table.fail(line.number, damaged);
+    } else if (rows.empty()) {
+      if (!cells.empty()) {
+        suspect = is_damaged_first_row(values, follows_heading) ? &line : nullptr;
+        // With spaces for separators, any title has several cells.
+        follows_heading = layout.separator != ' ' && without_empty_ends(cells).size() >= 2 &&
+                          std::none_of(cells.begin(), cells.end(), looks_numeric);
+      }
+      const Cells heading = layout.heading(cells.empty() ? line.comment : line.text + line.comment);
+      if (!heading.empty()) table.headings.insert(table.headings.begin(), heading);
+      table.headings.resize(std::min<std::size_t>(table.headings.size(), 3));
+    } else if (!cells.empty() && interruption == nullptr) {
+      interruption = &line;
+    }
   }
-  return at == cell.size() || cell[at] == '.' || cell[at] == ',';
+  if (rows.empty()) table.fail(0, "there is no row with two or more numbers; units belong in the heading");
+  return rows;
 }
 
 /// A mark is the decimal one if some number has it where it cannot group thousands.
-char decimal_mark_of(const std::vector<std::pair<int, Cells>>& rows, const NumberTable& table) {
+char decimal_mark_of(const Rows& rows, const TableLayout& layout, const NumberTable& table) {
   std::optional<std::pair<int, std::string>> doubtful_comma;
   bool point_is_decimal = false;
   bool comma_is_decimal = false;
   for (const auto& [line, cells] : rows) {
-    for (const std::string& cell : cells) {
+    for (const std::string& cell : layout.in_number_columns(cells)) {
+      if (!looks_numeric(cell)) continue;
       point_is_decimal =
           point_is_decimal || (cell.find('.') != std::string::npos && !may_group_thousands(cell, '.'));
       if (cell.find(',') == std::string::npos) continue;
@@ -144,72 +96,65 @@ char decimal_mark_of(const std::vector<std::pair<int, Cells>>& rows, const Numbe
   return comma_is_decimal ? ',' : '.';
 }
 
-std::optional<double> number_in(std::string cell, char decimal_mark) {
-  for (const char grouping : {decimal_mark == '.' ? ',' : '.', ' ', '\''}) {
-    if (cell.find(grouping) == std::string::npos) continue;
-    if (!may_group_thousands(cell, grouping)) return std::nullopt;
-    std::erase(cell, grouping);
+void add_plain_row(int line, const Cells& cells, char mark, NumberTable& table) {
+  if (!table.rows.empty() && count_of(cells) != table.width())
+    table.fail(line,
+               fmt::format("this row has {} values, but the first has {}", cells.size(), table.width()));
+  NumberRow& row = table.rows.emplace_back(NumberRow{line, {}});
+  for (const std::string& cell : cells) {
+    const std::optional<double> value = number_in(cell, mark);
+    if (!value) table.fail(line, fmt::format("'{}' is not a finite number", cell));
+    row.values.push_back(*value);
   }
-  std::replace(cell.begin(), cell.end(), ',', '.');
-  double value = 0;
-  const char* end = cell.data() + cell.size();
-  const auto [stop, fault] = std::from_chars(cell.data() + (cell.starts_with('+') ? 1 : 0), end, value);
-  return fault == std::errc() && stop == end ? std::optional(value) : std::nullopt;
+}
+
+void add_mixed_row(int line, const Cells& cells, char mark, const TableLayout& layout, NumberTable& table) {
+  const auto holds_numbers = [&](int column) {
+    return std::binary_search(layout.number_columns.begin(), layout.number_columns.end(), column);
+  };
+  NumberRow& row = table.rows.emplace_back(NumberRow{line, std::vector(layout.width, std::nan(""))});
+  for (int column = 0; column < count_of(cells); ++column) {
+    const std::string& cell = cells[column];
+    if (holds_numbers(column)) {
+      if (looks_numeric(cell)) row.values[column] = number_in(cell, mark).value_or(std::nan(""));
+    } else if (!cell.empty()) {
+      // A decimal comma in a file of commas looks just like this.
+      if (looks_numeric(cell) && number_in(cell, mark) &&
+          (holds_numbers(column - 1) || holds_numbers(column + 1)))
+        table.fail(line,
+                   fmt::format("this row has the number '{}' in a column where others have none", cell));
+      if (holds_numbers(column - 1)) table.words_after_numbers.try_emplace(cell, line);
+      if (is_digit(cell.front()) && column < layout.width &&
+          (layout.separator != ' ' || column < layout.number_columns.back()))
+        table.data_columns.insert(column);
+    }
+  }
 }
 
 }  // namespace
 
+double NumberTable::number(const NumberRow& row, int column) const {
+  if (std::isnan(row.values[column])) fail(row.line, fmt::format("{}, in column {}", damaged, column + 1));
+  return row.values[column];
+}
+
 NumberTable read_number_table(const std::filesystem::path& file, std::optional<char> decimal_mark,
                               const Location& named_at) {
-  const std::vector<TextLine> lines = lines_of(read_text_file(file, named_at));
-  const char separator = separator_of(lines);
-  NumberTable table{file.string(), {}, {}};
-  std::vector<std::pair<int, Cells>> rows;
-  const TextLine* interruption = nullptr;
-  const TextLine* suspect = nullptr;
-  bool follows_heading = false;
-  const std::string damaged = "this row has a missing value, or one that is not a number";
-  for (const TextLine& line : lines) {
-    const Cells cells = split(line.text, separator);
-    if (is_row(cells)) {
-      if (suspect != nullptr) table.fail(suspect->number, damaged + "; if it is a title, start it with #");
-      if (interruption != nullptr)
-        table.fail(interruption->number, "this line is neither a row of numbers nor a comment");
-      rows.emplace_back(line.number, cells);
-    } else if (is_damaged_row(cells, !rows.empty())) {
-      table.fail(line.number, damaged);
-    } else if (rows.empty()) {
-      if (!cells.empty()) {
-        suspect = is_damaged_first_row(cells, follows_heading) ? &line : nullptr;
-        // With spaces for separators, any title has several cells.
-        follows_heading =
-            separator != ' ' && cells.size() >= 2 && std::none_of(cells.begin(), cells.end(), looks_numeric);
-      }
-      const Cells heading = split(cells.empty() ? line.comment : line.text + line.comment, separator);
-      if (!heading.empty()) table.headings.insert(table.headings.begin(), heading);
-    } else if (!cells.empty() && interruption == nullptr) {
-      interruption = &line;
-    }
-  }
-  if (rows.empty())
-    table.fail(0,
-               "there is no row of two or more numbers and nothing else; remove any column that is empty or "
-               "holds text, and put units in the heading");
-  table.headings.resize(std::min<std::size_t>(table.headings.size(), 3));
-
-  const char mark = decimal_mark ? *decimal_mark : decimal_mark_of(rows, table);
+  NumberTable table;
+  table.file = file.string();
+  const std::vector<TextLine> lines = lines_of(read_text_file(file, named_at), table.file);
+  const TableLayout layout = layout_of(lines);
+  const Rows rows = sort_lines(lines, layout, table);
+  if (rows.size() * layout.width > limits::table_cells)
+    table.fail(0, fmt::format("a table may have {} cells at most", limits::table_cells));
+  const char mark = decimal_mark ? *decimal_mark : decimal_mark_of(rows, layout, table);
   for (const auto& [line, cells] : rows) {
-    if (cells.size() != rows.front().second.size()) {
-      table.fail(line, fmt::format("this row has {} values, but the first has {}", cells.size(),
-                                   rows.front().second.size()));
-    }
-    NumberRow& row = table.rows.emplace_back(NumberRow{line, {}});
-    for (const std::string& cell : cells) {
-      const std::optional<double> value = number_in(cell, mark);
-      if (!value) table.fail(line, fmt::format("'{}' is not a finite number", cell));
-      row.values.push_back(*value);
-    }
+    layout.is_plain() ? add_plain_row(line, cells, mark, table)
+                      : add_mixed_row(line, cells, mark, layout, table);
   }
+  table.data_columns.insert(layout.number_columns.begin(), layout.number_columns.end());
+  for (int column = 0; layout.is_plain() && column < table.width(); ++column)
+    table.data_columns.insert(column);
   return table;
 }
 

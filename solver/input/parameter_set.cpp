@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/limits.h"
+
 namespace eddy2d {
 namespace {
-
-constexpr int most_parameters = 1000;
 
 bool is_identifier(const std::string& name) {
   const auto is_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
@@ -79,8 +79,8 @@ void ParameterSet::define(const Node& definition) {
         "a parameter's name is made of ASCII letters, digits and '_', and does not start with a digit");
   }
   if (is_reserved_name(definition.key)) definition.fail("expressions already use this name; choose another");
-  if (count_of(definitions_) == most_parameters) {
-    definition.fail("a case may have " + std::to_string(most_parameters) + " parameters at most");
+  if (count_of(definitions_) == limits::parameters) {
+    definition.fail("a case may have " + std::to_string(limits::parameters) + " parameters at most");
   }
   definitions_.push_back(definition);
 }

@@ -11,6 +11,8 @@ namespace eddy2d {
 namespace {
 
 constexpr double oersted = 1000 / (4 * pi);
+/// Instruments write 9.9e37 for an overload.
+constexpr double largest_size = 1e30;
 
 const ColumnKind field_strength{{"h", "strength", "intensity"},
                                 {{"A/m", 1},
@@ -98,28 +100,55 @@ bool settle(ColumnHeading& heading, const ColumnKind& kind, ColumnKeys keys, Tab
   return true;
 }
 
+/// Otherwise "5, mT" would be read as 5 T and a remark.
+void refuse_units_in_rows(const NumberTable& table, const std::vector<ColumnKind>& kinds,
+                          const std::array<ColumnKeys, 2>& keys, const TableReader* options) {
+  if (options != nullptr && options->has(keys[0].unit) && options->has(keys[1].unit)) return;
+  for (const auto& [word, line] : table.words_after_numbers) {
+    if (word == "-" || (unit_named(kinds[0], word) == nullptr && unit_named(kinds[1], word) == nullptr))
+      continue;
+    table.fail(line, fmt::format("'{}' may be a unit; move the units to the heading, or give '{}' and '{}'",
+                                 word, keys[0].unit, keys[1].unit));
+  }
+}
+
 struct TwoColumns {
-  std::array<std::optional<int>, 2> columns;
+  std::array<int, 2> columns{};  ///< from left to right, unless they are named
   std::array<double, 2> factors{};
-  bool is_given = false;  ///< by the case, not just by a heading
+  bool are_named = false;
+  bool may_swap = false;  ///< there are only these two, and the case does not say which is which
 };
 
 TwoColumns find_columns(const NumberTable& table, const std::vector<ColumnKind>& kinds,
                         const std::array<ColumnKeys, 2>& keys, TableReader* options) {
+  refuse_units_in_rows(table, kinds, keys, options);
   std::vector<ColumnHeading> headings = read_headings(table, kinds);
   const std::array<bool, 2> given{settle(headings[0], kinds[0], keys[0], options, table),
                                   settle(headings[1], kinds[1], keys[1], options, table)};
-  TwoColumns found{{headings[0].column, headings[1].column},
-                   {headings[0].factor.value_or(1), headings[1].factor.value_or(1)},
-                   given[0] || given[1]};
+  std::array columns{headings[0].column, headings[1].column};
+  const bool are_named = columns[0] || columns[1];
+  const bool is_pair = table.data_columns.size() == 2;
+  const int left = *table.data_columns.begin();
+  const int right = *table.data_columns.rbegin();
+  if (is_pair && !are_named) columns = {left, right};
   for (const int i : {0, 1}) {
-    const bool leads = found.columns[i] && (!found.columns[1 - i] || (given[i] && !given[1 - i]));
-    if (table.width() == 2 && leads) found.columns[1 - i] = 1 - *found.columns[i];
+    const bool leads = columns[i] && (!columns[1 - i] || (given[i] && !given[1 - i]));
+    if (is_pair && leads) columns[1 - i] = columns[i] == left ? right : left;
   }
-  if ((table.width() > 2 && !(found.columns[0] && found.columns[1])) ||
-      (found.columns[0] && found.columns[0] == found.columns[1])) {
+  const auto [first, second] = columns;
+  if (!first || !second || first == second) {
     table.fail(0, fmt::format("it is not clear which of the {} columns to use; give '{}' and '{}'",
                               table.width(), keys[0].column, keys[1].column));
+  }
+  const TwoColumns found{{*first, *second},
+                         {headings[0].factor.value_or(1), headings[1].factor.value_or(1)},
+                         are_named,
+                         is_pair && !given[0] && !given[1]};
+  for (const NumberRow& row : table.rows) {
+    for (const int i : {0, 1}) {
+      const double size = std::abs(found.factors[i] * table.number(row, found.columns[i]));
+      if (size > largest_size) table.fail(row.line, fmt::format("{:g} is too large to be meant", size));
+    }
   }
   return found;
 }
@@ -148,12 +177,11 @@ std::vector<BhRow> read_bh_rows(const ValueReader& value) {
       rows.push_back({{found.factors[0] * values[h], found.factors[1] * values[b]}, {table.file, line}});
     return rows;
   };
-  std::vector<BhRow> rows = rows_with(found.columns[0].value_or(0), found.columns[1].value_or(1));
+  std::vector<BhRow> rows = rows_with(found.columns[0], found.columns[1]);
   // A title such as "B-H curve" is no proof of the order, so only columns that have a unit are taken as said.
-  const bool may_swap = table.width() == 2 && !found.is_given && found.factors == std::array{1.0, 1.0};
-  std::vector<BhRow> swapped =
-      may_swap ? rows_with(found.columns[1].value_or(1), found.columns[0].value_or(0)) : rows;
-  if (may_swap && is_physical(swapped) && is_physical(rows) && !found.columns[0]) {
+  const bool may_swap = found.may_swap && found.factors == std::array{1.0, 1.0};
+  std::vector<BhRow> swapped = may_swap ? rows_with(found.columns[1], found.columns[0]) : rows;
+  if (may_swap && is_physical(swapped) && is_physical(rows) && !found.are_named) {
     table.fail(0, "either column could be H; add a heading, or say which with 'h_column'");
   }
   if (is_physical(rows)) return rows;
@@ -200,7 +228,8 @@ std::shared_ptr<const Waveform> read_waveform(TableReader& options) {
     return std::is_sorted(table.rows.begin(), table.rows.end(), less) ||
            std::is_sorted(table.rows.rbegin(), table.rows.rend(), less);
   };
-  const int time = found.columns[0].value_or(!is_ordered(0) && is_ordered(1) ? 1 : 0);
+  auto [time, value] = found.columns;
+  if (!found.are_named && !is_ordered(time) && is_ordered(value)) std::swap(time, value);
   std::vector<NumberRow> rows = table.rows;
   if (rows.front().values[time] > rows.back().values[time]) std::reverse(rows.begin(), rows.end());
 
@@ -210,7 +239,7 @@ std::shared_ptr<const Waveform> read_waveform(TableReader& options) {
     if (!waveform->times.empty() && at < waveform->times.back())
       table.fail(line, "the times must be in order");
     waveform->times.push_back(at);
-    waveform->values.push_back(found.factors[1] * values[found.columns[1].value_or(1 - time)]);
+    waveform->values.push_back(found.factors[1] * values[value]);
   }
   if (waveform->times.front() == waveform->times.back())
     table.fail(0, "a waveform needs two different times");

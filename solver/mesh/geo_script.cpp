@@ -1,50 +1,76 @@
 #include "mesh/geo_script.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cctype>
 #include <fstream>
 #include <vector>
 
+#include "base/limits.h"
 #include "base/text_file.h"
 
 namespace eddy2d {
 namespace {
 
 struct Token {
-  enum class Type { word, text, sign };
-  Type type = Type::sign;
-  std::string content;
+  enum class Type { end, word, text, sign };
+  Type type = Type::end;
+  std::string_view content;
   int line = 0;
+
+  [[nodiscard]] bool is_sign(char sign) const { return type == Type::sign && content[0] == sign; }
 };
 
-std::vector<Token> tokens_of(const std::string& script) {
-  const auto is_word = [&](std::size_t i) {
-    return std::isalnum(static_cast<unsigned char>(script[i])) != 0 || script[i] == '_';
-  };
-  const auto past = [&](const std::string& end, std::size_t from) {
-    return std::min(script.find(end, from), script.size()) + end.size();
-  };
-  std::vector<Token> tokens;
-  int line = 1;
-  for (std::size_t i = 0; i < script.size();) {
-    const std::size_t start = i;
-    if (script.compare(i, 2, "//") == 0) {
-      i = past("\n", i);
-    } else if (script.compare(i, 2, "/*") == 0) {
-      i = past("*/", i + 2);
-    } else if (script[i] == '"' || script[i] == '\'') {
-      i = past(script.substr(i, 1), i + 1);
-      tokens.push_back({Token::Type::text, script.substr(start + 1, i - start - 2), line});
-    } else if (is_word(i)) {
-      while (is_word(i)) ++i;
-      tokens.push_back({Token::Type::word, script.substr(start, i - start), line});
-    } else if (std::isspace(static_cast<unsigned char>(script[i++])) == 0) {
-      tokens.push_back({Token::Type::sign, script.substr(start, 1), line});
+/// Reads a script's bytes as Gmsh does. Decoded text would differ in where its comments end.
+class Lexer {
+ public:
+  explicit Lexer(std::string_view script) : rest_(script) {}
+
+  Token next() {
+    while (!rest_.empty()) {
+      const int line = line_;
+      const auto first = static_cast<unsigned char>(rest_[0]);
+      if (rest_.starts_with("//")) {
+        take_through("\n", 2);
+      } else if (rest_.starts_with("/*")) {
+        take_through("*/", 2);
+      } else if (first == '"' || first == '\'') {
+        return {Token::Type::text, take_through(rest_.substr(0, 1), 1), line};
+      } else if (is_word(first) && std::isdigit(first) == 0) {
+        return {Token::Type::word,
+                take(std::find_if_not(rest_.begin(), rest_.end(), is_word) - rest_.begin()), line};
+      } else if (const std::string_view sign = take(1); std::isspace(first) == 0) {
+        return {Token::Type::sign, sign, line};
+      }
     }
-    line += static_cast<int>(std::count(&script[start], &script[std::min(i, script.size())], '\n'));
+    return {};
   }
-  return tokens;
-}
+
+ private:
+  static bool is_word(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
+
+  std::string_view take(std::size_t size) {
+    const std::string_view taken = rest_.substr(0, size);
+    rest_.remove_prefix(taken.size());
+    line_ += static_cast<int>(std::count(taken.begin(), taken.end(), '\n'));
+    return taken;
+  }
+
+  /// Returns what lies between the opening and the closing mark.
+  std::string_view take_through(std::string_view closing, std::size_t opening_size) {
+    take(opening_size);
+    const std::string_view inside = take(rest_.find(closing));
+    take(closing.size());
+    return inside;
+  }
+
+  std::string_view rest_;
+  int line_ = 1;
+};
+
+/// Gmsh gives up on a longer string, and reads the rest of it as commands.
+constexpr std::size_t longest_string = 1023;
 
 /// Commands, fields and options of Gmsh that start programs or write files, and the ways to spell one
 /// indirectly.
@@ -69,18 +95,24 @@ const std::set<std::string> hazardous_words{"SystemCall",
                                             "SendToServer",
                                             "Parse"};
 
-/// As in `Printf("text") > "file";`
-bool redirects(const std::vector<Token>& tokens, std::size_t printf) {
-  int depth = 0;
-  for (std::size_t i = printf + 1; i < tokens.size(); ++i) {
-    if (tokens[i].type != Token::Type::sign) continue;
-    const char sign = tokens[i].content[0];
-    if (sign == ';') return false;
-    if (sign == '>' && depth <= 0) return true;
-    depth += sign == '(' || sign == '[' ? 1 : sign == ')' || sign == ']' ? -1 : 0;
+/// Finds the ">" of `Printf("text") > "file";`
+class RedirectionFinder {
+ public:
+  bool is_redirection(const Token& token) {
+    if (token.type == Token::Type::word && token.content == "Printf" && !in_printf_) {
+      in_printf_ = true;
+      depth_ = 0;
+    }
+    if (token.is_sign(';')) in_printf_ = false;
+    if (token.is_sign('(') || token.is_sign('[')) ++depth_;
+    if (token.is_sign(')') || token.is_sign(']')) --depth_;
+    return in_printf_ && depth_ <= 0 && token.is_sign('>');
   }
-  return false;
-}
+
+ private:
+  bool in_printf_ = false;
+  int depth_ = 0;
+};
 
 class Surveyor {
  public:
@@ -91,47 +123,87 @@ class Surveyor {
     const std::set<std::string> inert{".geo", ".GEO", ".geo_unrolled", ".msh", ".MSH", ".opt", ".pos"};
     const std::string extension = file.extension().string();
     const std::filesystem::path options = file.string() + ".opt";
-    if (std::filesystem::is_regular_file(options)) add_file(options, false, named_at);
+    std::error_code no_file;
+    if (std::filesystem::is_regular_file(options, no_file)) add_file(options, false, named_at);
     if (!always_script && drawings.contains(extension)) return;
     // Gmsh hands some kinds of file to other programs.
     if (!always_script && !inert.contains(extension))
       return note(named_at, "merging '" + file.filename().string() + "'");
-    if (!std::filesystem::is_regular_file(file) || (!always_script && starts_like_a_mesh(file))) return;
-    if (visited_.insert(std::filesystem::absolute(file).lexically_normal()).second &&
-        visited_.size() < most_files)
-      add_script(file);
-    if (visited_.size() >= most_files) note(named_at, "loading so many files");
+    if (!std::filesystem::is_regular_file(file, no_file)) return;
+    if (always_script || !starts_like_a_mesh(file)) {
+      add_script(file, named_at);
+    } else if (std::filesystem::file_size(file) > limits::mesh_file_bytes) {
+      throw InputError({file.string()},
+                       fmt::format("a mesh file may hold {} GiB at most", limits::mesh_file_bytes >> 30));
+    }
   }
 
   ScriptSurvey survey;
 
  private:
-  static constexpr std::size_t most_files = 1000;
+  struct OpenScript {
+    std::filesystem::path identity;
+    bool may_have_branched = false;
+  };
 
   void note(const Location& where, const std::string& what) {
     if (!survey.hazard) survey.hazard = {where, what};
   }
 
-  void add_script(const std::filesystem::path& file) {
-    const std::vector<Token> tokens = tokens_of(read_text_file(file, {file.string()}));
-    for (std::size_t i = 0; i < tokens.size(); ++i) {
-      if (tokens[i].type != Token::Type::word) continue;
-      const std::string& word = tokens[i].content;
-      const Location where{file.string(), tokens[i].line};
-      survey.words.insert(word);
-      if (hazardous_words.contains(word)) note(where, word);
-      if (word == "Printf" && redirects(tokens, i)) note(where, "Printf to a file");
-      if (word != "Include" && word != "Merge") continue;
-      if (i + 2 < tokens.size() && tokens[i + 1].type == Token::Type::text && tokens[i + 2].content == ";") {
-        add_file(file.parent_path() / tokens[i + 1].content, word == "Include", where);
-      } else {
-        survey.complete = false;
-        note(where, word + " of a computed name");
-      }
+  /// A script may load itself under a condition that ends it. Without one, Gmsh would never stop.
+  void refuse_endless_loading(const std::filesystem::path& identity, const Location& named_at) const {
+    for (auto script = open_.rbegin(); script != open_.rend() && !script->may_have_branched; ++script) {
+      if (script->identity == identity)
+        throw InputError(named_at,
+                         fmt::format("'{}' ends up including itself", identity.filename().string()));
+    }
+  }
+
+  void add_script(const std::filesystem::path& file, const Location& named_at) {
+    // What a script includes depends on the folder that it was reached through, even if it is a link.
+    const std::filesystem::path identity =
+        std::filesystem::canonical(std::filesystem::absolute(file).parent_path()) / file.filename();
+    refuse_endless_loading(identity, named_at);
+    if (!visited_.insert(identity).second) return;
+    if (open_.size() > limits::include_depth)
+      throw InputError(named_at,
+                       fmt::format("includes may be nested {} deep at most", limits::include_depth));
+    if (visited_.size() > limits::script_files) {
+      survey.complete = false;
+      return note(named_at, fmt::format("loading more than {} scripts", limits::script_files));
+    }
+    open_.push_back({identity});
+    const std::string script = read_bytes(file, named_at);
+    Lexer lexer(script);
+    RedirectionFinder finder;
+    for (Token token = lexer.next(); token.type != Token::Type::end; token = lexer.next()) {
+      if (finder.is_redirection(token)) note({file.string(), token.line}, "Printf to a file");
+      if (token.type == Token::Type::text && token.content.size() > longest_string)
+        note({file.string(), token.line}, "a string that is too long for Gmsh, or lacks its closing quote,");
+      if (token.type == Token::Type::word) add_word(std::string(token.content), lexer, file, token.line);
+    }
+    open_.pop_back();
+  }
+
+  void add_word(const std::string& word, Lexer ahead, const std::filesystem::path& file, int line) {
+    const Location where{file.string(), line};
+    survey.words.insert(word);
+    if (hazardous_words.contains(word)) note(where, word);
+    if (word == "If" || word == "For" || word == "Macro" || word == "Function" || word == "Abort")
+      open_.back().may_have_branched = true;
+    if (word != "Include" && word != "Merge") return;
+    const Token name = ahead.next();
+    if (name.type == Token::Type::text && name.content.find('\0') == std::string_view::npos &&
+        ahead.next().is_sign(';')) {
+      add_file(file.parent_path() / name.content, word == "Include", where);
+    } else {
+      survey.complete = false;
+      note(where, word + " of a computed name");
     }
   }
 
   std::set<std::filesystem::path> visited_;
+  std::vector<OpenScript> open_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@
 #include <iterator>
 #include <set>
 
-#include "base/scratch_folder.h"
+#include "base/memory_file.h"
 
 namespace eddy2d {
 namespace {
@@ -98,12 +98,10 @@ void GmshSession::read_mesh() {
 
 Parameters GmshSession::run_script(const Parameters& parameters) {
   require_plain_script(file_);
-  const ScratchFolder scratch;
   const auto run = [&](const std::string& text) {
     if (text.empty()) return;  // Gmsh takes an empty file for an error
-    const std::filesystem::path script = scratch.path() / "parameters.geo";
-    std::ofstream(script) << text;
-    checked([&] { gmsh::merge(script.string()); });
+    const MemoryFile script(text);
+    checked([&] { gmsh::merge(script.path()); });
   };
   std::string before;
   std::string after;

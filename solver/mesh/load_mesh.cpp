@@ -9,6 +9,7 @@
 #include "mesh/gmsh_elements.h"
 #include "mesh/gmsh_session.h"
 #include "mesh/locator.h"
+#include "mesh/node_forecast.h"
 
 namespace eddy2d {
 namespace {
@@ -85,6 +86,17 @@ std::vector<Group> each_entity(int dimension) {
   return groups;
 }
 
+/// Gmsh passes on the bytes of a name, whereas a case's names are UTF-8.
+void decode_names(std::vector<Group>& groups, const Location& where, Log& log) {
+  for (Group& group : groups) {
+    const std::optional<DecodedText> name = decode_text(group.name);
+    if (!name) throw InputError(where, fmt::format("the name of group {} is not text", group.number));
+    if (!name->is_code_page_guessed) continue;
+    group.name = name->text;
+    log.warning(code_page_warning(where, group.name));
+  }
+}
+
 void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities, 3);
@@ -92,6 +104,8 @@ void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
     throw InputError(mesh.where, "the model has volumes; eddy2d needs a 2D model in the x-y plane");
   mesh.surface_groups = gmsh.groups(2);
   mesh.curve_groups = gmsh.groups(1);
+  decode_names(mesh.surface_groups, mesh.where, log);
+  decode_names(mesh.curve_groups, mesh.where, log);
   if (mesh.surface_groups.empty() && is_discrete(entities_of(each_entity(2)))) {
     log.note("the mesh has no physical surfaces, so each of its surfaces is a region, by its number");
     mesh.surface_groups = each_entity(2);
@@ -107,6 +121,17 @@ void take_groups(const GmshSession& gmsh, CoarseMesh& mesh, Log& log) {
                               entity.second));
     }
   }
+}
+
+void refuse_huge_mesh(const std::vector<int>& surfaces, const Accuracy& accuracy) {
+  const double nodes = forecast_vertices(surfaces) * square(accuracy.order);
+  // The forecast is rough. A mesh near the limit is made, and then counted.
+  if (nodes < 4.0 * accuracy.max_unknowns || nodes < 1e6) return;
+  throw InputError(
+      accuracy.where,
+      fmt::format("the script's mesh sizes would give some {:.0e} nodes or more, above max_unknowns = {}; "
+                  "are they in the unit of the drawing?",
+                  nodes, accuracy.max_unknowns));
 }
 
 CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log& log) {
@@ -130,6 +155,7 @@ CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log&
       double order = 1;
       gmsh::option::getNumber("Mesh.ElementOrder", order);
       gmsh::option::setNumber("Mesh.ElementOrder", std::max<double>(order, description.accuracy.order));
+      refuse_huge_mesh(surfaces, description.accuracy);
       gmsh::model::mesh::generate(2);
       take_gmsh_elements(mesh, settings.metres_per_unit);
     }

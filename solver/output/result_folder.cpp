@@ -7,10 +7,13 @@
 #include <sstream>
 
 #include "base/scratch_folder.h"
+#include "base/uninterrupted.h"
+#include "linear/runtime.h"
 #include "output/field_files.h"
 #include "output/pictures.h"
 #include "output/report.h"
 #include "output/result_files.h"
+#include "output/shared_flag.h"
 
 namespace eddy2d {
 namespace {
@@ -47,7 +50,8 @@ ResultFolder::ResultFolder(std::filesystem::path folder, const Study& study, Fie
     : folder_(std::move(folder)),
       is_sweep_(!study.swept.empty()),
       writes_fields_(fields == Fields::always ||
-                     (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)) {
+                     (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)),
+      has_failed_(make_shared_flag()) {
   const Problem& problem = study.cases.back().problem;
   if (fields == Fields::never) return;
   pictured_ = {count_of(study.cases) - 1, count_of(problem.timeline.output_times) - 1,
@@ -55,27 +59,48 @@ ResultFolder::ResultFolder(std::filesystem::path folder, const Study& study, Fie
 }
 
 void ResultFolder::start() {
+  const Uninterrupted whole;
+  working_ = folder_;
   try {
     std::filesystem::create_directories(folder_);
     const ScratchFolder proof_of_writing(folder_);
+    if (std::filesystem::exists(folder_ / "results.json")) working_ /= "incomplete";
+    if (std::filesystem::exists(working_)) const ScratchFolder proof_for_subfolder(working_);
+    std::filesystem::remove(working_ / pictures_file);
   } catch (const std::filesystem::filesystem_error& error) {
-    throw InputError({folder_.string()}, "cannot write the results here: " + error.code().message());
+    throw InputError({working_.string()}, "cannot write the results here: " + error.code().message());
   }
-  working_ = std::filesystem::exists(folder_ / "results.json") ? folder_ / "incomplete" : folder_;
-  std::filesystem::remove(working_ / pictures_file);
+}
+
+void ResultFolder::require_no_failure() const {
+  if (*has_failed_)
+    throw std::runtime_error(
+        fmt::format("cannot write all the files in '{}'; is the disk full?", working_.string()));
 }
 
 void ResultFolder::write(const std::string& name,
                          const std::function<void(const std::filesystem::path&)>& writer) {
-  std::filesystem::create_directories(working_);
-  const std::string unfinished_file = "." + name + ".unfinished";
+  require_no_failure();
+  const Uninterrupted whole;
+  const std::filesystem::path unfinished_file = working_ / ("." + name + ".unfinished");
   try {
-    writer(working_ / unfinished_file);
-  } catch (const std::runtime_error&) {
-    std::filesystem::remove(working_ / unfinished_file);
-    throw std::runtime_error(fmt::format("cannot write '{}'; is the disk full?", (working_ / name).string()));
+    std::filesystem::create_directories(working_);
+    writer(unfinished_file);
+    std::filesystem::rename(unfinished_file, working_ / name);
+  } catch (const std::exception& error) {
+    std::error_code ignored;
+    std::filesystem::remove(unfinished_file, ignored);
+    *has_failed_ = true;
+    if (dynamic_cast<const std::runtime_error*>(&error) == nullptr) throw;
+    const std::string message =
+        fmt::format("cannot write '{}'; is the disk full?", (working_ / name).string());
+    // The first rank, which finishes the run, does not see the flag of another.
+    if (world::rank() > 0) {
+      fmt::print(stderr, "error: {}\n", message);
+      world::abort(1);
+    }
+    throw std::runtime_error(message);
   }
-  std::filesystem::rename(working_ / unfinished_file, working_ / name);
   written_.insert(name);
 }
 
@@ -149,13 +174,14 @@ void ResultFolder::write_results(const Results& results) {
 
 void ResultFolder::update(const Results& so_far) {
   const Clock::time_point start = Clock::now();
-
+  const Uninterrupted files_agree;
   write_results(so_far);
   // Rewriting everything takes longer as the run grows, so it gets a tenth of the time at most.
   next_update_ = start + 10 * (Clock::now() - start);
 }
 
 void ResultFolder::finish(const Results& results) {
+  const Uninterrupted all_or_nothing;
   std::ostringstream pictures;
   pictures << std::ifstream(working_ / pictures_file).rdbuf();
   std::filesystem::remove(working_ / pictures_file);

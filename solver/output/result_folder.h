@@ -1,8 +1,10 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <set>
 #include <string>
 
@@ -13,7 +15,8 @@ namespace eddy2d {
 /// Writes a run's files as they come, each whole or not at all.
 ///
 /// If the folder holds the results of an earlier run, the new files wait in its subfolder "incomplete", and
-/// replace the old ones only when the run is finished.
+/// replace the old ones only when the run is finished. Once a file could not be written, every later write
+/// throws, so that a run with gaps replaces nothing.
 class ResultFolder final : public Observer {
  public:
   enum class Fields { unless_long_sweep, always, never };
@@ -35,6 +38,7 @@ class ResultFolder final : public Observer {
   static constexpr std::size_t longest_short_sweep = 20;
 
   [[nodiscard]] std::string file_of(Frame frame) const;
+  void require_no_failure() const;
   void write(const std::string& name, const std::function<void(const std::filesystem::path&)>& writer);
   void write_text(const std::string& name, const std::string& text);
   void write_series(const Results& results);
@@ -47,6 +51,7 @@ class ResultFolder final : public Observer {
   std::filesystem::path working_;
   std::set<std::string> written_;
   Clock::time_point next_update_;
+  std::shared_ptr<std::atomic<bool>> has_failed_;  ///< here, or in a process of the sweep
 };
 
 }  // namespace eddy2d

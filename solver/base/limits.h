@@ -1,0 +1,32 @@
+#pragma once
+
+// What input may ask for. Each is far above real use, and is in the table of docs/limits.md.
+
+#include <cstddef>
+#include <cstdint>
+
+namespace eddy2d::limits {
+
+constexpr std::uintmax_t text_file_bytes = std::uintmax_t{64} << 20;
+constexpr std::uintmax_t mesh_file_bytes = std::uintmax_t{8} << 30;
+
+constexpr int toml_nesting = 32;
+constexpr int toml_values = 1'000'000;
+constexpr std::size_t key_length = 1000;
+constexpr std::size_t text_length = 100'000;  ///< of a TOML string, or a line of a table
+constexpr int table_lines = 5'000'000;
+constexpr std::size_t table_cells = 50'000'000;
+
+constexpr std::size_t expression_length = 4000;
+constexpr int expression_nesting = 200;
+constexpr int parameters = 1000;
+
+constexpr std::size_t include_depth = 100;
+constexpr std::size_t script_files = 1000;
+
+constexpr int sweep_points = 10'000;
+constexpr int output_times = 100'000;
+constexpr std::size_t result_rows = 10'000'000;  ///< sweep points times output times
+constexpr int unknowns = 50'000'000;
+
+}  // namespace eddy2d::limits
