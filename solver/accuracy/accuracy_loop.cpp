@@ -121,7 +121,7 @@ void check_accuracy_settings(const Formulation& formulation) {
     throw InputError(accuracy.where,
                      "the iterative solver is for static and harmonic cases with linear materials");
   }
-  if (accuracy.adapt) return;
+  if (accuracy.adapt) return require_resolvable_skin(formulation);
   const auto is_triangle = [](const CoarseCell& cell) { return cell.kind == CellKind::triangle; };
   if (accuracy.order > highest_triangle_order &&
       std::any_of(model.mesh().cells.begin(), model.mesh().cells.end(), is_triangle)) {

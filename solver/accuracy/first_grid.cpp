@@ -101,6 +101,16 @@ int grade(const Formulation& formulation, const std::vector<double>& exponents, 
 
 }  // namespace
 
+void require_resolvable_skin(const Formulation& formulation) {
+  const Model& model = formulation.model();
+  for (int cell = 0; cell < count_of(model.mesh().cells); ++cell) {
+    if (formulation.medium(cell).skin_depth >= 1e-11 * model.mesh().bounds.diagonal()) continue;
+    throw InputError(model.problem().where,
+                     "a skin depth is below 1e-11 of the model's size, which no grid can resolve; check the "
+                     "frequency, conductivity and permeability");
+  }
+}
+
 bool regrade(const Formulation& formulation, AdaptiveGrid& grid) {
   const SkinGrader grader(formulation);
   std::vector<Refinement> refinements;

@@ -22,4 +22,7 @@ bool regrade(const Formulation& formulation, AdaptiveGrid& grid);
 /// A grid that already sees every skin and singular corner, so that the first estimate can be trusted.
 FirstGrid make_first_grid(const Formulation& formulation, const std::vector<double>& exponents);
 
+/// Throws an InputError if cells as thin as the skin would be lost in rounding.
+void require_resolvable_skin(const Formulation& formulation);
+
 }  // namespace eddy2d

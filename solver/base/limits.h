@@ -19,6 +19,7 @@ constexpr std::size_t table_cells = 50'000'000;
 
 constexpr std::size_t expression_length = 4000;
 constexpr int expression_nesting = 200;
+constexpr double magnitude = 1e100;  ///< so that products of numbers stay finite
 constexpr int parameters = 1000;
 
 constexpr std::size_t include_depth = 100;

@@ -37,7 +37,7 @@ std::string suggestion(const std::string& unknown, const std::vector<std::string
   const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
     return edit_distance(unknown, a) < edit_distance(unknown, b);
   });
-  if (edit_distance(unknown, *nearest) <= (unknown.size() + 2) / 3 && unknown.size() > 2) {
+  if (edit_distance(unknown, *nearest) <= (unknown.size() > 2 ? (unknown.size() + 2) / 3 : 0)) {
     return "; did you mean '" + *nearest + "'?";
   }
   return "; the choices are " + quoted_list(known);

@@ -32,20 +32,31 @@ std::optional<std::string> to_utf8(const std::string& bytes, const char* encodin
   return converted(bytes, encoding, "UTF-8");
 }
 
-std::optional<std::string> from_unicode(const std::string& bytes) {
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0'))
-    return to_utf8(bytes, "UTF-16LE");
-  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return to_utf8(bytes, "UTF-16BE");
-  // iconv lets UTF-8 beyond the last code point through, unless it has to convert it.
-  return converted(bytes, "UTF-8", "UTF-16LE") ? std::optional(bytes) : std::nullopt;
+/// Null unless a mark or a zero byte shows which kind of UTF-16 this is.
+const char* utf16_kind(const std::string& bytes) {
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0')) return "UTF-16LE";
+  return bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0') ? "UTF-16BE" : nullptr;
 }
 
-std::optional<std::string> from_code_page(const std::string& bytes) {
-  if (bytes.starts_with(byte_order_mark) || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
-    return std::nullopt;
-  if (auto text = to_utf8(bytes, "CP1252")) return text;
-  // Windows-1252 lacks five bytes that other code pages use.
-  return to_utf8(bytes, "ISO-8859-1");
+/// iconv lets UTF-8 beyond the last code point through, unless it has to convert it.
+bool is_utf8(const std::string& bytes) { return converted(bytes, "UTF-8", "UTF-16LE").has_value(); }
+
+/// Line by line, since text from elsewhere may have been pasted into a file in UTF-8.
+std::string from_code_page(const std::string& bytes) {
+  std::string text;
+  for (std::size_t start = 0; start < bytes.size();) {
+    const std::string line = bytes.substr(start, std::min(bytes.find('\n', start), bytes.size()) + 1 - start);
+    start += line.size();
+    if (is_ascii(line) || is_utf8(line)) {
+      text += line;
+    } else if (const auto windows = to_utf8(line, "CP1252")) {
+      text += *windows;
+    } else {
+      // Windows-1252 lacks five bytes that other code pages use.
+      text += to_utf8(line, "ISO-8859-1").value_or(line);
+    }
+  }
+  return text;
 }
 
 std::string with_line_feeds(const std::string& text) {
@@ -73,10 +84,17 @@ void require_readable(const std::filesystem::path& file, const Location& named_a
   }
 }
 
+bool is_ascii(const std::string& text) {
+  return std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; });
+}
+
 std::optional<DecodedText> decode_text(const std::string& bytes) {
-  std::optional<std::string> text = from_unicode(bytes);
-  const bool is_guessed = !text;
-  if (is_guessed) text = from_code_page(bytes);
+  const char* utf16 = utf16_kind(bytes);
+  const bool is_guessed = utf16 == nullptr && !is_utf8(bytes);
+  std::optional<std::string> text = bytes;
+  if (utf16 != nullptr) text = to_utf8(bytes, utf16);
+  if (is_guessed)
+    text = from_code_page(bytes.substr(bytes.starts_with(byte_order_mark) ? byte_order_mark.size() : 0));
   if (!text || text->find('\0') != std::string::npos) return std::nullopt;
   if (text->starts_with(byte_order_mark)) text->erase(0, byte_order_mark.size());
   return DecodedText{with_line_feeds(*text), is_guessed};

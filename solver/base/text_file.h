@@ -11,6 +11,8 @@ namespace eddy2d {
 /// Throws unless `file` is a regular file that can be read. `named_at` is where the user named it.
 void require_readable(const std::filesystem::path& file, const Location& named_at);
 
+bool is_ascii(const std::string& text);
+
 /// Text in UTF-8 with plain line feeds.
 struct DecodedText {
   std::string text;

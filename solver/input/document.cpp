@@ -58,8 +58,7 @@ void fill(Node& node, const toml::node& value) {
 /// Only keys and texts matter: a garbled comment does no harm.
 std::optional<std::string> first_guessed_text(const Node& node) {
   for (const std::string* words : {&node.key, &node.text}) {
-    if (std::all_of(words->begin(), words->end(), [](unsigned char c) { return c < 0x80; })) continue;
-    return code_page_warning(node.where, *words);
+    if (!is_ascii(*words)) return code_page_warning(node.where, *words);
   }
   for (const Node& child : node.children) {
     if (auto warning = first_guessed_text(child)) return warning;

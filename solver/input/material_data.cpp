@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/limits.h"
 #include "input/loop_file.h"
 #include "input/table_files.h"
 
@@ -20,6 +21,8 @@ double polarisation(const ValueReader& value) {
 void read_conductivity(const ValueReader& value, MaterialData& data) {
   if (value.node().type != Node::Type::table) {
     data.conductivity = value.non_negative();
+    if (data.conductivity > 0 && data.conductivity < 1 / limits::magnitude)
+      value.fail("this is too small to compute with; an insulator has 0");
     return;
   }
   TableReader table(value, Section::fibres);
@@ -96,6 +99,8 @@ std::string read_magnetisation(TableReader& table, MaterialData& data) {
   const char* key = data.remanence > 0 && table.has("recoil_permeability") ? "recoil_permeability"
                                                                            : "relative_permeability";
   if (table.has(key)) data.relative_permeability = table[key].positive();
+  if (data.relative_permeability < 1 / limits::magnitude)
+    table[key].fail("this is too small to compute with");
   if (data.remanence > 0 && data.relative_permeability < 1)
     table[key].fail("a magnet's recoil permeability is relative, and 1 or more");
   return key;

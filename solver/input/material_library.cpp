@@ -1,6 +1,7 @@
 #include "input/material_library.h"
 
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -23,6 +24,11 @@ bool are_rivals(const std::string& a, const std::string& b) {
          (core_loss.contains(a) && core_loss.contains(b));
 }
 
+/// macOS puts a binary "._NAME" beside each file that it copies to another system.
+bool is_material_file(const std::filesystem::path& file) {
+  return strcasecmp(file.extension().c_str(), ".toml") == 0 && !file.filename().string().starts_with("._");
+}
+
 }  // namespace
 
 MaterialLibrary::MaterialLibrary(const Node* own, const std::vector<std::filesystem::path>& folders,
@@ -43,7 +49,7 @@ void MaterialLibrary::add_folder(const std::filesystem::path& folder, const Loca
   std::error_code fault;
   std::set<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::directory_iterator(folder, fault)) {
-    if (entry.path().extension() == ".toml") files.insert(entry.path());
+    if (is_material_file(entry.path())) files.insert(entry.path());
   }
   if (fault)
     throw InputError(

@@ -92,6 +92,8 @@ Material in_problem(const Entry& entry, const MaterialData& data, const Problem&
 std::vector<std::string> omissions(const MaterialData& data, const Problem& problem) {
   std::vector<std::string> list;
   const bool is_dynamic_in_time = problem.is_dynamic() && !problem.has_phasors();
+  if (!data.curve && data.relative_permeability < 0.1)
+    list.emplace_back("'relative_permeability' is far below 1; is it the absolute one, in H/m?");
   if (!data.plays.empty() && !problem.is_transient())
     list.emplace_back("hysteresis acts only in a transient, and is left out");
   if (data.loop_misfit > 0.1 && problem.is_transient()) {

@@ -22,13 +22,24 @@ void replace_all(std::string& text, const std::string& from, const std::string& 
   if (done > 0) text = replaced.append(text, done);
 }
 
+/// East Asian keyboards type the characters of ASCII as U+FF01 to U+FF5E.
+void narrow_full_width(std::string& text) {
+  if (text.find('\xEF') == std::string::npos) return;
+  for (char c = '!'; c <= '~'; ++c) {
+    const int code = c - ' ';
+    replace_all(text, {'\xEF', static_cast<char>(0xBC + code / 64), static_cast<char>(0x80 + code % 64)},
+                {c});
+  }
+}
+
 }  // namespace
 
 std::vector<TextLine> lines_of(std::string text, const std::string& source) {
   if (std::count(text.begin(), text.end(), '\n') > limits::table_lines)
     throw InputError({source}, fmt::format("a table may have {} lines at most", limits::table_lines));
   replace_all(text, "\u2212", "-");
-  for (const char* space : {"\u00A0", "\u202F"}) replace_all(text, space, " ");
+  for (const char* space : {"\u00A0", "\u202F", "\u3000"}) replace_all(text, space, " ");
+  narrow_full_width(text);
   // A spreadsheet's errors would pass for comments.
   for (const char* error : {"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?"})
     replace_all(text, error, "NaN");

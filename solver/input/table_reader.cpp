@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "input/table_files.h"
 
 namespace eddy2d {
@@ -13,6 +14,12 @@ namespace {
 void note_shaping(const Node& node, Scope& scope) {
   if (node.type != Node::Type::text) return;
   for (const std::string& name : names_in_expression(node.text, node.where)) scope.shaping.insert(name);
+}
+
+void check_magnitude(const Node& node, double value) {
+  if (std::abs(value) > limits::magnitude)
+    node.fail(
+        fmt::format("{:g} is not physical; a number may be {:g} in size at most", value, limits::magnitude));
 }
 
 }  // namespace
@@ -35,12 +42,14 @@ std::string ValueReader::name() const {
 Expression ValueReader::expression(Variables allowed) const {
   if (node_->type == Node::Type::number) {
     if (!std::isfinite(node_->number)) fail("the value is not finite");
+    check_magnitude(*node_, node_->number);
     return Expression(node_->number);
   }
   if (node_->type != Node::Type::text) fail("expected a number, or an expression in quotes");
   for (const std::string& used : names_in_expression(node_->text, node_->where)) scope_->used.insert(used);
   Expression parsed(node_->text, scope_->parameters, allowed, node_->where);
   if (parsed.variables().position) note_shaping(*node_, *scope_);
+  if (!parsed.variables().position && !parsed.variables().time) check_magnitude(*node_, parsed());
   return parsed;
 }
 

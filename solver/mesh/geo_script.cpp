@@ -114,6 +114,31 @@ class RedirectionFinder {
   int depth_ = 0;
 };
 
+/// Gmsh would blame the wrong thing for these, or skip them in silence.
+void require_plain_script(const std::string& script, const Location& where, bool is_main) {
+  if (is_main && script.empty()) throw InputError(where, "the file is empty");
+  if (script.find('\0') != std::string::npos)
+    throw InputError(where, "Gmsh cannot read UTF-16; save the file as UTF-8");
+  const bool ends_lines_in_cr =
+      script.find('\r') != std::string::npos && script.find('\n') == std::string::npos;
+  if (ends_lines_in_cr)
+    throw InputError(where, "Gmsh cannot read lines that end in CR alone; save the file with LF");
+}
+
+/// Gmsh runs only the first statement of a last line that has no line break. Returns that line if more
+/// follows.
+std::optional<int> line_cut_short(const std::string& script) {
+  const int last_line = 1 + static_cast<int>(std::count(script.begin(), script.end(), '\n'));
+  Lexer lexer(script);
+  int braces = 0;
+  for (Token token = lexer.next(); token.type != Token::Type::end; token = lexer.next()) {
+    braces += token.is_sign('{') ? 1 : token.is_sign('}') ? -1 : 0;
+    if (token.line < last_line || braces != 0 || !token.is_sign(';')) continue;
+    if (lexer.next().type != Token::Type::end) return last_line;
+  }
+  return std::nullopt;
+}
+
 class Surveyor {
  public:
   /// `always_script` is for Include, which runs whatever it is given.
@@ -174,6 +199,12 @@ class Surveyor {
     }
     open_.push_back({identity});
     const std::string script = read_bytes(file, named_at);
+    require_plain_script(script, {file.string()}, open_.size() == 1 && file.extension() != ".opt");
+    if (const std::optional<int> line = line_cut_short(script)) {
+      survey.warnings.push_back(
+          Location{file.string(), *line}.text() +
+          ": Gmsh runs only the first statement of this line; end the file with a line break");
+    }
     Lexer lexer(script);
     RedirectionFinder finder;
     for (Token token = lexer.next(); token.type != Token::Type::end; token = lexer.next()) {
@@ -193,8 +224,7 @@ class Surveyor {
       open_.back().may_have_branched = true;
     if (word != "Include" && word != "Merge") return;
     const Token name = ahead.next();
-    if (name.type == Token::Type::text && name.content.find('\0') == std::string_view::npos &&
-        ahead.next().is_sign(';')) {
+    if (name.type == Token::Type::text && ahead.next().is_sign(';')) {
       add_file(file.parent_path() / name.content, word == "Include", where);
     } else {
       survey.complete = false;

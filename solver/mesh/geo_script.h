@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "base/errors.h"
 
@@ -22,10 +23,12 @@ struct ScriptSurvey {
   /// False if a script computes the name of a file that it loads.
   bool complete = true;
   std::optional<Hazard> hazard;  ///< the first
+  std::vector<std::string> warnings;
 
   [[nodiscard]] bool may_use(const std::string& name) const { return !complete || words.contains(name); }
 };
 
+/// Throws an InputError for files that Gmsh would misread, or that are beyond the limits.
 ScriptSurvey survey_scripts(const std::filesystem::path& file);
 
 /// Whether Gmsh would read the file as a mesh. It runs what it does not recognise as a script.

@@ -6,8 +6,6 @@
 #include <clocale>
 #include <cstdio>
 #include <cstdlib>
-#include <fstream>
-#include <iterator>
 #include <set>
 
 #include "base/memory_file.h"
@@ -32,17 +30,6 @@ InputError as_input_error(const std::string& message, const Location& fallback) 
   if (!message.starts_with('\'') || cause == std::string::npos) return {fallback, "Gmsh reports: " + message};
   return {{message.substr(1, line - 1), std::atoi(&message[line + 8])},
           "Gmsh reports: " + message.substr(cause + 2)};
-}
-
-/// Gmsh reads the script's bytes itself, and would blame the wrong thing for these.
-void require_plain_script(const std::filesystem::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  const std::string bytes(std::istreambuf_iterator<char>(stream), {});
-  if (bytes.empty()) throw InputError({file.string()}, "the file is empty");
-  if (bytes.find('\0') != std::string::npos)
-    throw InputError({file.string()}, "Gmsh cannot read UTF-16; save the file as UTF-8");
-  if (bytes.find('\r') != std::string::npos && bytes.find('\n') == std::string::npos)
-    throw InputError({file.string()}, "Gmsh cannot read lines that end in CR alone; save the file with LF");
 }
 
 }  // namespace
@@ -97,7 +84,6 @@ void GmshSession::read_mesh() {
 }
 
 Parameters GmshSession::run_script(const Parameters& parameters) {
-  require_plain_script(file_);
   const auto run = [&](const std::string& text) {
     if (text.empty()) return;  // Gmsh takes an empty file for an error
     const MemoryFile script(text);

@@ -5,6 +5,7 @@
 
 #include "base/text_file.h"
 #include "mesh/coarse_mesher.h"
+#include "mesh/crash_report.h"
 #include "mesh/geo_script.h"
 #include "mesh/gmsh_elements.h"
 #include "mesh/gmsh_session.h"
@@ -30,7 +31,7 @@ bool acts_on_geometry_only(const Case& description, const std::string& parameter
 }
 
 /// Gmsh is given no file that has not been through here.
-ScriptSurvey vetted(const MeshSettings& settings) {
+ScriptSurvey vetted(const MeshSettings& settings, Log& log) {
   require_readable(settings.file, settings.where);
   if (!is_script(settings) && !starts_like_a_mesh(settings.file)) {
     throw InputError({settings.file.string()}, "this is not a Gmsh mesh: it does not start with $MeshFormat");
@@ -41,6 +42,7 @@ ScriptSurvey vetted(const MeshSettings& settings) {
                                                " could run a program or write a file; remove it, or pass "
                                                "--allow-commands if you trust this script");
   }
+  for (const std::string& warning : survey.warnings) log.warning(warning);
   return survey;
 }
 
@@ -57,8 +59,38 @@ Parameters geometry_parameters(const Case& description, const ScriptSurvey& word
   return used;
 }
 
-void run_script(GmshSession& gmsh, const Case& description, const Parameters& parameters, Log& log) {
-  for (const auto& [name, value] : gmsh.run_script(parameters)) {
+/// A Gmsh session with the file read into it.
+class OpenModel {
+  /// First, so that it outlives the session: after a fault, Gmsh may crash only when it cleans up.
+  std::optional<CrashReport> report_;
+
+ public:
+  OpenModel(const MeshSettings& settings, const Parameters& parameters) : gmsh(settings.file) {
+    report_.emplace(
+        InputError(gmsh.where(), "Gmsh crashed while reading this file; open it in Gmsh to see why"));
+    try {
+      if (is_script(settings)) {
+        reassigned = gmsh.run_script(parameters);
+      } else {
+        gmsh.read_mesh();
+      }
+    } catch (const InputError& error) {
+      report_.emplace(error);
+      throw;
+    } catch (const std::bad_alloc&) {
+      throw InputError(gmsh.where(),
+                       "the model does not fit in memory, or the counts in its file are damaged");
+    }
+    report_.reset();
+  }
+
+  GmshSession gmsh;
+  Parameters reassigned;  ///< those that a script gave other values
+};
+
+void check_reassigned(const OpenModel& model, const Case& description, Log& log) {
+  const GmshSession& gmsh = model.gmsh;
+  for (const auto& [name, value] : model.reassigned) {
     const std::string cause = fmt::format(
         "the script assigns {0} = {1:g}, which overrides the case's parameter; "
         "to let the case set it, write DefineConstant[ {0} = {1:g} ];",
@@ -136,12 +168,9 @@ void refuse_huge_mesh(const std::vector<int>& surfaces, const Accuracy& accuracy
 
 CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log& log) {
   const MeshSettings& settings = description.mesh;
-  GmshSession gmsh(settings.file);
-  if (is_script(settings)) {
-    run_script(gmsh, description, parameters, log);
-  } else {
-    gmsh.read_mesh();
-  }
+  const OpenModel model(settings, parameters);
+  const GmshSession& gmsh = model.gmsh;
+  check_reassigned(model, description, log);
   CoarseMesh mesh;
   mesh.where = gmsh.where();
   gmsh.checked([&] {
@@ -167,9 +196,9 @@ CoarseMesh make_mesh(const Case& description, const Parameters& parameters, Log&
 }  // namespace
 
 CoarseMesh load_groups(const MeshSettings& settings, Log& log) {
-  vetted(settings);
-  GmshSession gmsh(settings.file);
-  is_script(settings) ? static_cast<void>(gmsh.run_script({})) : gmsh.read_mesh();
+  vetted(settings, log);
+  const OpenModel model(settings, {});
+  const GmshSession& gmsh = model.gmsh;
   CoarseMesh mesh;
   mesh.where = gmsh.where();
   gmsh.checked([&] { take_groups(gmsh, mesh, log); });
@@ -177,7 +206,7 @@ CoarseMesh load_groups(const MeshSettings& settings, Log& log) {
 }
 
 std::shared_ptr<const CoarseMesh> MeshLoader::load(const Case& description, Log& log) {
-  if (!survey_) survey_ = vetted(description.mesh);
+  if (!survey_) survey_ = vetted(description.mesh, log);
   const Parameters parameters = geometry_parameters(description, *survey_, log);
   std::vector<double> key{static_cast<double>(description.accuracy.order)};
   for (const Parameter& parameter : parameters) key.push_back(parameter.value);
