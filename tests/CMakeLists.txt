@@ -1,6 +1,6 @@
 find_package(GTest REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/install/")
+list(FILTER sources EXCLUDE REGEX "/install/|/fuzz/main\\.cpp$")
 
 add_executable(eddy2d-tests ${sources})
 add_dependencies(eddy2d-tests eddy2d)
@@ -23,3 +23,6 @@ add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PRO
 # Gives clang-tidy the flags of the example program, which that test builds against the installed package.
 add_executable(slot_losses EXCLUDE_FROM_ALL install/consumer/main.cpp)
 target_link_libraries(slot_losses PRIVATE eddy2d_library)
+# Likewise for the fuzzer, which fuzz/CMakeLists.txt builds.
+add_library(fuzz_entry OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)
+target_include_directories(fuzz_entry PRIVATE ${PROJECT_SOURCE_DIR})

@@ -20,6 +20,8 @@ constexpr std::size_t table_cells = 50'000'000;
 constexpr std::size_t expression_length = 4000;
 constexpr int expression_nesting = 200;
 constexpr double magnitude = 1e100;  ///< so that products of numbers stay finite
+/// For measured data, of which higher powers are taken. Instruments write 9.9e37 for an overload.
+constexpr double data_magnitude = 1e30;
 constexpr int parameters = 1000;
 
 constexpr std::size_t include_depth = 100;

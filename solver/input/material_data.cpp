@@ -77,6 +77,7 @@ PlayModel read_hysteresis(const ValueReader& value, MaterialData& data) {
   const double coercivity = table["coercivity"].positive();
   const double saturation = polarisation(table["saturation"]);
   const double remanence = table.has("remanence") ? table["remanence"].positive() : 0.7 * saturation;
+  if (coercivity < 1 / limits::data_magnitude) table["coercivity"].fail("this is too small to compute with");
   if (remanence >= saturation) table["remanence"].fail("must be below the saturation");
   if (mu0 * coercivity >= 0.99 * remanence)
     table["coercivity"].fail("mu0 times this must be below the remanence");
@@ -99,8 +100,6 @@ std::string read_magnetisation(TableReader& table, MaterialData& data) {
   const char* key = data.remanence > 0 && table.has("recoil_permeability") ? "recoil_permeability"
                                                                            : "relative_permeability";
   if (table.has(key)) data.relative_permeability = table[key].positive();
-  if (data.relative_permeability < 1 / limits::magnitude)
-    table[key].fail("this is too small to compute with");
   if (data.remanence > 0 && data.relative_permeability < 1)
     table[key].fail("a magnet's recoil permeability is relative, and 1 or more");
   return key;

@@ -96,6 +96,9 @@ char decimal_mark_of(const Rows& rows, const TableLayout& layout, const NumberTa
   return comma_is_decimal ? ',' : '.';
 }
 
+/// The tail of a computed decay, say, is zero for all purposes, and its reciprocal would overflow.
+double without_underflow(double value) { return std::abs(value) < 1 / limits::data_magnitude ? 0 : value; }
+
 void add_plain_row(int line, const Cells& cells, char mark, NumberTable& table) {
   if (!table.rows.empty() && count_of(cells) != table.width())
     table.fail(line,
@@ -104,7 +107,7 @@ void add_plain_row(int line, const Cells& cells, char mark, NumberTable& table) 
   for (const std::string& cell : cells) {
     const std::optional<double> value = number_in(cell, mark);
     if (!value) table.fail(line, fmt::format("'{}' is not a finite number", cell));
-    row.values.push_back(*value);
+    row.values.push_back(without_underflow(*value));
   }
 }
 
@@ -116,7 +119,8 @@ void add_mixed_row(int line, const Cells& cells, char mark, const TableLayout& l
   for (int column = 0; column < count_of(cells); ++column) {
     const std::string& cell = cells[column];
     if (holds_numbers(column)) {
-      if (looks_numeric(cell)) row.values[column] = number_in(cell, mark).value_or(std::nan(""));
+      if (looks_numeric(cell))
+        row.values[column] = without_underflow(number_in(cell, mark).value_or(std::nan("")));
     } else if (!cell.empty()) {
       // A decimal comma in a file of commas looks just like this.
       if (looks_numeric(cell) && number_in(cell, mark) &&

@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <array>
 
+#include "base/limits.h"
 #include "input/column_headings.h"
 
 namespace eddy2d {
 namespace {
 
 constexpr double oersted = 1000 / (4 * pi);
-/// Instruments write 9.9e37 for an overload.
-constexpr double largest_size = 1e30;
+constexpr double shortest_period = 1e-12;
 
 const ColumnKind field_strength{{"h", "strength", "intensity"},
                                 {{"A/m", 1},
@@ -151,7 +151,8 @@ TwoColumns find_columns(const NumberTable& table, const std::vector<ColumnKind>&
   for (const NumberRow& row : table.rows) {
     for (const int i : {0, 1}) {
       const double size = std::abs(found.factors[i] * table.number(row, found.columns[i]));
-      if (size > largest_size) table.fail(row.line, fmt::format("{:g} is too large to be meant", size));
+      if (size > limits::data_magnitude)
+        table.fail(row.line, fmt::format("{:g} is too large to be meant", size));
     }
   }
   return found;
@@ -248,6 +249,8 @@ std::shared_ptr<const Waveform> read_waveform(TableReader& options) {
   if (waveform->times.front() == waveform->times.back())
     table.fail(0, "a waveform needs two different times");
   if (options.has("repeat") && options["repeat"].flag()) waveform->repeats = true;
+  if (waveform->repeats && waveform->times.back() - waveform->times.front() < shortest_period)
+    table.fail(0, fmt::format("a waveform that repeats must last {:g} s or more", shortest_period));
   return waveform;
 }
 

@@ -73,6 +73,7 @@ double ValueReader::number() const { return expression({})(); }
 double ValueReader::positive() const {
   const double value = number();
   if (value <= 0) fail(fmt::format("must be above zero, but is {:g}", value));
+  if (value < 1 / limits::magnitude) fail("this is too small to compute with");
   return value;
 }
 

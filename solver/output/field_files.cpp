@@ -91,7 +91,7 @@ std::vector<vtkIdType> connectivity(const ViewedCell& cell, vtkIdType first) {
 
 }  // namespace
 
-void write_vtu(const FieldView& fields, const std::filesystem::path& file) {
+std::string fields_as_vtu(const FieldView& fields) {
   const vtkNew<vtkUnstructuredGrid> grid;
   const vtkNew<vtkPoints> points;
   const vtkNew<vtkIntArray> regions;
@@ -115,15 +115,17 @@ void write_vtu(const FieldView& fields, const std::filesystem::path& file) {
 
   vtkObject::GlobalWarningDisplayOff();
   const vtkNew<vtkXMLUnstructuredGridWriter> writer;
-  writer->SetFileName(file.c_str());
+  // Left to write the file itself, VTK 9.1 crashes if the disk fills up.
+  writer->WriteToOutputStringOn();
   writer->SetInputData(grid);
   writer->SetCompressorTypeToLZ4();
   writer->SetDataModeToBinary();
   writer->SetHeaderTypeToUInt64();
   if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
-    throw std::runtime_error(fmt::format("cannot write '{}': {}", file.string(),
+    throw std::runtime_error(fmt::format("cannot make a field file: {}",
                                          vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode())));
   }
+  return writer->GetOutputString();
 }
 
 std::string series_as_pvd(const std::vector<SeriesEntry>& entries) {

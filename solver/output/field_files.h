@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -8,8 +7,8 @@
 
 namespace eddy2d {
 
-/// Writes Lagrange cells that share no points, so that no field is averaged across a material edge.
-void write_vtu(const FieldView& fields, const std::filesystem::path& file);
+/// Lagrange cells that share no points, so that no field is averaged across a material edge.
+std::string fields_as_vtu(const FieldView& fields);
 
 struct SeriesEntry {
   double step = 0;  ///< what ParaView shows as the time

@@ -78,20 +78,21 @@ void ResultFolder::require_no_failure() const {
         fmt::format("cannot write all the files in '{}'; is the disk full?", working_.string()));
 }
 
-void ResultFolder::write(const std::string& name,
-                         const std::function<void(const std::filesystem::path&)>& writer) {
+void ResultFolder::write_text(const std::string& name, const std::string& text) {
   require_no_failure();
   const Uninterrupted whole;
   const std::filesystem::path unfinished_file = working_ / ("." + name + ".unfinished");
   try {
     std::filesystem::create_directories(working_);
-    writer(unfinished_file);
+    std::ofstream stream(unfinished_file, std::ios::binary);
+    stream.exceptions(std::ios::failbit | std::ios::badbit);
+    stream << text;
+    stream.close();
     std::filesystem::rename(unfinished_file, working_ / name);
-  } catch (const std::exception& error) {
+  } catch (const std::runtime_error&) {
     std::error_code ignored;
     std::filesystem::remove(unfinished_file, ignored);
     *has_failed_ = true;
-    if (dynamic_cast<const std::runtime_error*>(&error) == nullptr) throw;
     const std::string message =
         fmt::format("cannot write '{}'; is the disk full?", (working_ / name).string());
     // The first rank, which finishes the run, does not see the flag of another.
@@ -104,15 +105,6 @@ void ResultFolder::write(const std::string& name,
   written_.insert(name);
 }
 
-void ResultFolder::write_text(const std::string& name, const std::string& text) {
-  write(name, [&](const std::filesystem::path& file) {
-    std::ofstream stream(file, std::ios::binary);
-    stream.exceptions(std::ios::failbit | std::ios::badbit);
-    stream << text;
-    stream.close();
-  });
-}
-
 std::string ResultFolder::file_of(Frame frame) const {
   std::string name = is_sweep_ ? fmt::format("fields-{:04}", frame.sweep_index) : "fields";
   if (frame.instant != none) name += fmt::format("-t{:04}", frame.instant);
@@ -122,8 +114,7 @@ std::string ResultFolder::file_of(Frame frame) const {
 
 void ResultFolder::add_fields(Frame frame, const FieldView& fields) {
   if (frame == pictured_) write_text(pictures_file, pictures_of(fields));
-  if (writes_fields_)
-    write(file_of(frame), [&](const std::filesystem::path& file) { write_vtu(fields, file); });
+  if (writes_fields_) write_text(file_of(frame), fields_as_vtu(fields));
 }
 
 void ResultFolder::note_fields(Frame frame) {

@@ -3,7 +3,6 @@
 #include <atomic>
 #include <chrono>
 #include <filesystem>
-#include <functional>
 #include <memory>
 #include <set>
 #include <string>
@@ -39,7 +38,6 @@ class ResultFolder final : public Observer {
 
   [[nodiscard]] std::string file_of(Frame frame) const;
   void require_no_failure() const;
-  void write(const std::string& name, const std::function<void(const std::filesystem::path&)>& writer);
   void write_text(const std::string& name, const std::string& text);
   void write_series(const Results& results);
   void write_results(const Results& results);

@@ -3,25 +3,30 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "tests/benchmarks/validation_page.h"
+
 namespace eddy2d {
 
 Comparison::Comparison(const std::string& file, const Parameters& settings)
-    : file_(file), results_(solve_all("benchmarks/" + file, settings)) {
+    : row_(std::filesystem::path(file).replace_extension().string()),
+      results_(solve_all("benchmarks/" + file, settings)) {
   EXPECT_FALSE(points().empty());
   for (const ResultPoint& point : points()) EXPECT_EQ(point.shortfall, "") << settings_of(point);
 }
 
-Comparison::~Comparison() {
-  if (checked_ == 0) return;
-  std::printf("%s: %d values, tolerance %.0e, largest deviation %.1e\n", file_.c_str(), checked_,
-              results_.tolerance, largest_deviation_);
+void Comparison::check(const Value& value, Complex reference, double scale, double doubt) {
+  check_for_row(row_, value, reference, tolerance(), scale, doubt);
 }
 
-void Comparison::check(const Value& value, Complex reference, double scale, double doubt) {
-  expect_agrees(value, reference, results_.tolerance, scale, doubt);
-  const double deviation = std::abs(value.value - reference) / (scale == 0 ? std::abs(reference) : scale);
-  largest_deviation_ = std::max(largest_deviation_, deviation);
-  ++checked_;
+void Comparison::record(double deviation, const std::string& label) const {
+  record_deviation(label.empty() ? row_ : row_ + ", " + label, tolerance(), deviation);
+}
+
+void check_for_row(const std::string& row, const Value& value, Complex reference, double tolerance,
+                   double scale, double doubt) {
+  expect_agrees(value, reference, tolerance, scale, doubt);
+  record_deviation(row, tolerance,
+                   std::abs(value.value - reference) / (scale == 0 ? std::abs(reference) : scale));
 }
 
 double relative_error(const Value& value) {

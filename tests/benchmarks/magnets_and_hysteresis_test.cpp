@@ -74,13 +74,14 @@ LimitLoop loop_of(const ResultPoint& point) {
 }
 
 /// Checks the change of a value between two instants. `doubt` is the reference's own relative uncertainty.
-void expect_change(const ResultPoint& from, const ResultPoint& to, const std::string& name, double reference,
-                   double doubt) {
+/// Returns the change.
+double expect_change(const ResultPoint& from, const ResultPoint& to, const std::string& name,
+                     double reference, double doubt) {
   const double change = (to[name].value - from[name].value).real();
   EXPECT_NEAR(change, reference,
               to[name].error.value_or(0) + from[name].error.value_or(0) + doubt * std::abs(reference))
       << name;
-  if (reference != 0) std::printf("change of %s: deviation %.1e\n", name.c_str(), change / reference - 1);
+  return change;
 }
 
 TEST(HysteresisRing, TheEnergySuppliedIsTheLoopsAreaAndMinorLoopsClose) {
@@ -107,8 +108,8 @@ TEST(HysteresisRing, TheEnergySuppliedIsTheLoopsAreaAndMinorLoopsClose) {
   run.check(at(3)["coil.flux_linkage"], -greatest_linkage, 0, spline);
   for (const int time : {2, 6, 8})
     run.check(at(time)["coil.flux_linkage"], remanent_linkage, greatest_linkage, spline);
-  expect_change(at(1), at(5), "total.input_energy", area, spline);
-  expect_change(at(1), at(5), "total.hysteresis_energy", area, spline);
+  run.record(expect_change(at(1), at(5), "total.input_energy", area, spline) / area - 1, "supplied");
+  run.record(expect_change(at(1), at(5), "total.hysteresis_energy", area, spline) / area - 1, "lost");
 
   // All plays slide as the current passes zero, so the voltage follows from the slope of the branch.
   const double slope = (loop.falling_flux_density(1e-3) - loop.falling_flux_density(-1e-3)) / 2e-3;
@@ -153,11 +154,12 @@ TEST(HysteresisMotor, TheForceIsTheLoopsEnergyWhateverTheSlip) {
       const double solved = sign * (*point)["rotor.force_y"].value.real();
       EXPECT_NEAR(solved, force, thinness * force);
       EXPECT_NEAR(solved, first_force, run.tolerance() * force);
-      std::printf("force %.2f N, closed form %.2f N\n", sign * solved, sign * force);
+      run.record(solved / force - 1);
     }
     // Whatever the thickness, the wave's work on its way of half a wavelength is lost in the layer.
-    expect_change(early, late, "layer.hysteresis_energy",
-                  sign * late["rotor.force_y"].value.real() * wavelength / 2, run.tolerance());
+    const double work = sign * late["rotor.force_y"].value.real() * wavelength / 2;
+    run.record(expect_change(early, late, "layer.hysteresis_energy", work, run.tolerance()) / work - 1,
+               "energy");
   }
 }
 

@@ -40,8 +40,7 @@ TEST(VoltageDrivenPlunger, TheSettledCycleIsTheHarmonicSolution) {
   const auto compare = [&](const Value& settled, const std::string& name) {
     const Value& harmonic = phasors.points().front()[name];
     const double deviation = std::abs(settled.value - harmonic.value);
-    fmt::print("{}: harmonic {:.5g}, settled {:.5g}, apart by {:.1e}\n", name, std::abs(harmonic.value),
-               std::abs(settled.value), deviation / std::abs(harmonic.value));
+    run.record(deviation / std::abs(harmonic.value));
     EXPECT_LE(deviation, run.tolerance() * std::abs(harmonic.value)) << name;
   };
   for (const std::string owner : {"total", "ring"}) compare(mean_loss(run.points(), owner), owner + ".loss");
@@ -78,7 +77,7 @@ TEST(VoltageDrivenPlunger, SaturationDistortsTheCurrent) {
   const Complex induced = Complex(0, omega) * linkage.value;
   const Complex source(0, -start.parameter("volts"));
   const double mismatch = std::abs((induced + start.parameter("ohms") * first.value) / source - 1.0);
-  fmt::print("the circuit's equation holds to {:.1e}\n", mismatch);
+  run.record(mismatch);
   EXPECT_LT(mismatch * std::abs(source),
             omega * linkage.error.value() + start.parameter("ohms") * first.error.value());
   for (const ResultPoint& point : run.points()) expect_energy_balance(point);
@@ -101,6 +100,7 @@ TEST(EffectivePermeability, DistanceFromTheCycleMean) {
     const double fine = face * plate.true_loss(60, 3);
     const double exact = fine + (fine - coarse) / 3;
     EXPECT_NEAR(mean.value.real(), exact, run.tolerance() * exact);
+    run.record(mean.value.real() / exact - 1);
     const double to_settle = face * plate.true_loss(30, 30) / coarse - 1;
     fmt::print("by the 30th cycle the loss changes by {:.1e}\n", to_settle);
     EXPECT_LT(std::abs(to_settle), run.tolerance());

@@ -32,8 +32,9 @@ TEST(SkinDepths, ASolvedSlabOfCopperHasThemToo) {
   for (int column = 0; column < count_of(skin_depth_columns); ++column) {
     const ResultPoint& point = run.points()[column];
     const double flux = point["total.flux"].value.real();
-    expect_rounds_to_published(published_skin_depths[1], column,
-                               2 * flux / (mu0 * point.parameter("height")));
+    const double depth = 2 * flux / (mu0 * point.parameter("height"));
+    expect_rounds_to_published(published_skin_depths[1], column, depth);
+    run.record(depth / skin_depth_columns[column].unit / published_skin_depths[1].depths[column] - 1);
   }
 }
 

@@ -1,6 +1,8 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "benchmarks/slotted-pole/brauer.h"
+#include "tests/benchmarks/comparison.h"
 #include "tests/support/axial_case.h"
 
 namespace eddy2d {
@@ -27,10 +29,11 @@ TEST(SlottedPole, UncutMeetsTheBesselSolutionAtEveryToleranceAndFrequency) {
           solve(folder / "slots.toml", {{"slots", 0}, {"frequency", frequency}}, tolerance);
       const Complex flux =
           applied_field * axial::layered_cylinder({{brauer::radius, brauer::steel}}, frequency).flux;
-      expect_agrees(point["total.flux"], flux, tolerance);
-      expect_agrees(point["total.loss"], applied_field * axial::loss_of(flux, frequency), tolerance);
-      expect_agrees(point["total.reluctance_re"], applied_field / flux.real(), tolerance);
-      expect_agrees(point["total.reluctance_dc"], brauer::uncut_dc_reluctance(), tolerance);
+      const std::string row = fmt::format("slotted-pole/slots, uncut, to 1e{:.0f}", std::log10(tolerance));
+      check_for_row(row, point["total.flux"], flux, tolerance);
+      check_for_row(row, point["total.loss"], applied_field * axial::loss_of(flux, frequency), tolerance);
+      check_for_row(row, point["total.reluctance_re"], applied_field / flux.real(), tolerance);
+      check_for_row(row, point["total.reluctance_dc"], brauer::uncut_dc_reluctance(), tolerance);
     }
   }
 }
@@ -47,8 +50,8 @@ TEST(SlottedPole, SlotsAgreeWithAnotherCodeAndBalanceTheirPower) {
                                  Reference{8, 0.19382775633, {1.86956144e-5, -2.5829896616e-6}, 7e-6},
                                  Reference{36, 0.018919484311, {1.7528350681e-5, -2.5212504806e-7}, 2e-5}}) {
     const ResultPoint point = solve(folder / "slots.toml", {{"slots", 1.0 * other.slots}});
-    expect_agrees(point["total.loss"], other.loss, 1e-4, 0, other.doubt);
-    expect_agrees(point["total.flux"], other.flux, 1e-4, 0, other.doubt);
+    check_for_row("slotted-pole/slots", point["total.loss"], other.loss, 1e-4, 0, other.doubt);
+    check_for_row("slotted-pole/slots", point["total.flux"], other.flux, 1e-4, 0, other.doubt);
     expect_power_balance(point);
   }
 }
@@ -87,7 +90,7 @@ TEST(SlottedPole, RadialProfileFollowsTheKelvinFunctions) {
     if (value.quantity != "h_z" || !value.on_line) continue;
     const Complex exact =
         axial::cylinder_field(brauer::steel, brauer::radius, value.on_line->distance, brauer::frequency);
-    expect_agrees(value, applied_field * exact, 1e-4, applied_field);
+    check_for_row("slotted-pole/profile", value, applied_field * exact, 1e-4, applied_field);
     ++compared;
   }
   EXPECT_EQ(compared, 11);
@@ -99,19 +102,19 @@ TEST(SlottedPole, LaminationFollowsTheSlabFormulaFromThinToThick) {
   for (const ResultPoint& point : results.points) {
     const Complex flux = applied_field * point.parameter("height") *
                          axial::slab_flux(brauer::steel, point.parameter("width"), brauer::frequency);
-    expect_agrees(point["total.flux"], flux, 1e-6);
+    check_for_row("slotted-pole/lamination", point["total.flux"], flux, 1e-6);
     // The formula's imaginary part is 2e-5 of its size for the thinnest, which costs it that many digits.
-    expect_agrees(point["total.loss"], applied_field * axial::loss_of(flux, brauer::frequency), 1e-6, 0,
-                  1e-10);
+    check_for_row("slotted-pole/lamination", point["total.loss"],
+                  applied_field * axial::loss_of(flux, brauer::frequency), 1e-6, 0, 1e-10);
   }
 }
 
 TEST(SlottedPole, TubeScalesWithItsDepthAndField) {
   const ResultPoint point = solve(folder / "tube.toml");
   const axial::LayeredCylinder exact = axial::layered_cylinder({{8e-3, air}, {10e-3, copper}}, 1000);
-  expect_agrees(point["total.loss"], 0.25 * 1e6 * exact.losses[1], 1e-3);
-  expect_agrees(point["total.reluctance"], 0.25 / exact.flux, 1e-3);
-  expect_agrees(point["centre.h_z"], 1e3 * exact.centre_field, 1e-3);
+  check_for_row("slotted-pole/tube", point["total.loss"], 0.25 * 1e6 * exact.losses[1], 1e-3);
+  check_for_row("slotted-pole/tube", point["total.reluctance"], 0.25 / exact.flux, 1e-3);
+  check_for_row("slotted-pole/tube", point["centre.h_z"], 1e3 * exact.centre_field, 1e-3);
 }
 
 TEST(AxialClosedForms, MeetTheirTextbookLimits) {

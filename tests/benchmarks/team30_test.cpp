@@ -32,7 +32,7 @@ TEST(Team30, ThreePhaseMotor) {
     SCOPED_TRACE(settings_of(point));
     ASSERT_EQ(point.parameter("speed"), published.speed);
     for (const auto& [value, reference] : pair_with(point, published))
-      expect_agrees(value, reference, run.tolerance(), 0, table_doubt);
+      check_for_row("team30/three-phase, published", value, reference, run.tolerance(), 0, table_doubt);
     for (const auto& [value, reference] : pair_with(point, team30_series(published.speed)))
       run.check(value, reference, 0, 1e-10);
   }

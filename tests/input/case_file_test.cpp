@@ -54,6 +54,9 @@ TEST(CaseFile, FaultsAreNamedWithFileLineAndCause) {
       {"meshes/rectangle.geo", "dev", 5, "neither a .geo nor a .msh"},
       {"unit = \"mm\"", "", 4, "'unit' is missing"},
       {"\"mm\"", "\"feet\"", 6, "feet"},
+      {"\"mm\"", "\"MM\"", 6, "did you mean 'mm'"},
+      {"f = 60", "f = 1e30", 7, "no grid can resolve"},
+      {"2e6", "1e-300", 12, "an insulator has 0"},
       {"\"f\"", "\"ff\"", 10, "no parameter 'ff'"},
       {"\"f\"", "\"f * x\"", 10, "cannot depend on x or y"},
       {"\"harmonic\"", "\"static\"", 10, "has no meaning"},
@@ -110,7 +113,35 @@ TEST(CaseFile, IsReadAsWindowsEditorsSaveIt) {
     const Case read = read_study(files.write("case.toml", text)).cases.at(0);
     EXPECT_EQ(read.title, "Bär");
     EXPECT_EQ(read.problem.frequency, 60);
+    EXPECT_EQ(read.warnings.size(), text == latin ? 1U : 0U);
   }
+}
+
+TEST(CaseFile, AGuessedCodePageIsMentionedOnlyWhereItShows) {
+  TestFiles files;
+  const auto read = [&](const std::string& text) {
+    return read_study(files.write("case.toml", text)).cases.at(0);
+  };
+  EXPECT_THAT(
+      read(edited("Bar", "\xD1\xF2\xE0\xEB\xFC")).warnings,
+      testing::ElementsAre(AllOf(HasSubstr("case.toml:1"), HasSubstr("Windows-1252"), HasSubstr("UTF-8"))));
+  EXPECT_THAT(read(good_case + "# \x93\x53\x90\x53\n").warnings, testing::IsEmpty());
+  EXPECT_EQ(read(edited("Bar", "Bär") + "# 20 \xB0\n").title, "Bär");
+}
+
+TEST(CaseFile, AnAbsolutePermeabilityIsQuestioned) {
+  TestFiles files;
+  const auto file = files.write("case.toml", edited("2e6", "2e6\nrelative_permeability = '2000 * mu0'"));
+  EXPECT_THAT(read_study(file).cases.at(0).warnings, testing::ElementsAre(HasSubstr("H/m")));
+}
+
+TEST(CaseFile, FindsMaterialFilesAsOtherSystemsNameThem) {
+  TestFiles files;
+  files.write("mine/STEELS.TOML", "materials.own.conductivity = 5");
+  files.write("mine/._STEELS.toml", {"\0\5\26\7", 4});
+  const auto file =
+      files.write("case.toml", "material_folders = ['mine']\n" + edited("= \"steel\"", "= \"own\""));
+  EXPECT_EQ(read_study(file).cases.at(0).regions.at(0).material.conductivity, 5);
 }
 
 }  // namespace

@@ -129,6 +129,40 @@ TEST_F(TableFiles, ASpoiltRowIsNeitherATitleNorAComment) {
   expect_waveform("Device,Scope\nShot,7\nt,I\n0,0\n0.1,2.5\n0.4,-1\n");
 }
 
+TEST_F(TableFiles, ColumnsOfTextAndEmptyOnesArePassedOver) {
+  expect_curve("H,B,note\n200,0.5,start\n1500,1.25,\"knee, 2nd\"\n20000,1.8,\n");
+  expect_curve("200,0.5,sample 1 of 2\n1500,1.25,sample 1 of 2\n20000,1.8,sample 2 of 2\n");
+  expect_curve(";B (mT);;H (kA/m)\n;500;;0,2\n;1250;;1,5\n;1800;;20\n");
+  expect_curve("Sample B\tH\tB\nsteel\t200\t0.5\nsteel\t1500\t1.25\nsteel\t20000\t1.8\n");
+  expect_curve("200 0,5 low field\n1500 1,25\n20000 1,8 top\n");
+  expect_curve("H,mu_r,B\n0,#DIV/0!,0\n200,1989,0.5\n1500,663,1.25\n20000,72,1.8\n");
+  expect_curve("a,1,200,0.5\nb,2,1500,1.25\nc,3,20000,1.8\n", ", h_column = 3, b_column = 4");
+  expect_waveform("day,t,I\n2024-05-01,0,0\n2024-05-01,0.1,2.5\n2024-05-01,0.4,-1\n");
+  // Were the first row taken for a title, the source would start at 2.5.
+  expect_waveform("0,0,start\n0.1,2.5\n0.4,-1\n");
+}
+
+TEST_F(TableFiles, TextThatMayMatterIsNotPassedOver) {
+  const std::string units = "0 ms 0 A\n100 ms 2.5 A\n400 ms -1 A\n";
+  EXPECT_THAT(waveform_refusal(units), HasSubstr("time_unit"));
+  expect_waveform(units, ", time_unit = 'ms', value_unit = 'A'");
+  EXPECT_THAT(waveform_refusal("12:00:00,0,0\n12:00:01,1,5\n"), HasSubstr("time_column"));
+  EXPECT_THAT(waveform_refusal("time,I,U\n0ms,0,0\n1ms,1,5\n"), HasSubstr("f.csv:2"));
+  EXPECT_THAT(waveform_refusal("t,I,note\n0,0,a\n1,2,5\n2,3,b\n"), HasSubstr("f.csv:3"));
+  for (const std::string row : {"1,,b", "1,n/a,b", "x,5,b"}) {
+    EXPECT_THAT(waveform_refusal("t,I,note\n0,0,a\n" + row + "\n2,3,c\n3,3,d\n"), HasSubstr("f.csv:3"))
+        << row;
+    EXPECT_THAT(waveform_refusal("t,I,note\n" + row + "\n2,3,c\n3,3,d\n"), HasSubstr("f.csv:2")) << row;
+  }
+  EXPECT_THAT(waveform_refusal("0,n/a\n1,5\n2,3\n"), HasSubstr("f.csv:1"));
+  EXPECT_THAT(waveform_refusal("0,0\n1,9.9e37\n2,3\n"), HasSubstr("f.csv:2"));
+}
+
+TEST_F(TableFiles, HeadingsFromOtherKeyboards) {
+  expect_waveform("Time（ms）,Current（A）\n0,0\n１００,2.5\n400,-1\n");
+  EXPECT_THAT(waveform_refusal("Zeit (min);Strom (A)\n0;0\n1;5\n"), HasSubstr("time_unit"));
+}
+
 TEST_F(TableFiles, Waveforms) {
   expect_waveform("0,0\n0.1,2.5\n0.4,-1\n");
   expect_waveform("0,0\n2.5,0.1\n-1,0.4\n");

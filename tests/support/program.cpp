@@ -5,9 +5,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <system_error>
 
-#include "base/scratch_folder.h"
 #include "base/text_file.h"
 
 namespace eddy2d {
@@ -27,12 +27,15 @@ std::vector<char*> own_environment() {
   return variables;
 }
 
-ProgramRun run(std::vector<std::string> words, const std::vector<std::string>& arguments,
-               const std::filesystem::path& folder) {
-  const ScratchFolder scratch;
-  const std::filesystem::path output = scratch.path() / "output";
-  const std::filesystem::path errors = scratch.path() / "errors";
+}  // namespace
 
+StartedProgram::StartedProgram(std::vector<std::string> launcher, const std::vector<std::string>& arguments,
+                               const std::filesystem::path& folder) {
+  const std::filesystem::path output = streams_.path() / "output";
+  const std::filesystem::path errors = streams_.path() / "errors";
+
+  std::vector<std::string> words = std::move(launcher);
+  words.emplace_back(EDDY2D_PROGRAM);
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv(words.size() + 1, nullptr);
   for (std::size_t i = 0; i < words.size(); ++i) argv[i] = words[i].data();
@@ -42,20 +45,37 @@ ProgramRun run(std::vector<std::string> words, const std::vector<std::string>& a
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, errors.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  pid_t child = 0;
-  const int fault = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), own_environment().data());
+  // Tests that run in the background would pass on that Ctrl-C is ignored.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  sigset_t all;
+  sigfillset(&all);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+  const int fault = posix_spawnp(&id_, argv[0], &actions, &attributes, argv.data(), own_environment().data());
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (fault != 0) throw std::system_error(fault, std::generic_category(), "cannot start " + words[0]);
-  int status = 0;
-  waitpid(child, &status, 0);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), contents_of(output),
-          contents_of(errors)};
 }
 
-}  // namespace
+StartedProgram::~StartedProgram() {
+  if (has_ended_) return;
+  kill(-id_, SIGKILL);
+  waitpid(id_, nullptr, 0);
+}
+
+std::string StartedProgram::errors_so_far() const { return contents_of(streams_.path() / "errors"); }
+
+ProgramRun StartedProgram::wait() {
+  int status = 0;
+  waitpid(id_, &status, 0);
+  has_ended_ = true;
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+          contents_of(streams_.path() / "output"), errors_so_far()};
+}
 
 ProgramRun run_program(const std::vector<std::string>& arguments, const std::filesystem::path& folder) {
-  return run({EDDY2D_PROGRAM}, arguments, folder);
+  return StartedProgram({}, arguments, folder).wait();
 }
 
 ProgramRun run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
@@ -65,8 +85,7 @@ ProgramRun run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
   words.insert(words.end(),
                {"--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", "1"});
   if (geteuid() == 0) words.emplace_back("--allow-run-as-root");
-  words.emplace_back(EDDY2D_PROGRAM);
-  return run(words, arguments, ".");
+  return StartedProgram(words, arguments, ".").wait();
 }
 
 std::string contents_of(const std::filesystem::path& file) { return read_text_file(file, {"a test"}); }

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
 #include <string>
 #include <vector>
+
+#include "base/scratch_folder.h"
 
 namespace eddy2d {
 
@@ -10,6 +14,26 @@ struct ProgramRun {
   int status = 0;  ///< 128 plus the signal, if one ended it
   std::string output;
   std::string errors;
+};
+
+/// The built `eddy2d`, started in `folder` as a shell starts a job: in a process group of its own.
+class StartedProgram {
+ public:
+  /// `launcher` is a command, such as `prlimit` with its options, that runs the program.
+  StartedProgram(std::vector<std::string> launcher, const std::vector<std::string>& arguments,
+                 const std::filesystem::path& folder);
+  StartedProgram(const StartedProgram&) = delete;
+  StartedProgram& operator=(const StartedProgram&) = delete;
+  ~StartedProgram();
+
+  [[nodiscard]] pid_t id() const { return id_; }
+  [[nodiscard]] std::string errors_so_far() const;
+  ProgramRun wait();
+
+ private:
+  ScratchFolder streams_;
+  pid_t id_ = 0;
+  bool has_ended_ = false;
 };
 
 /// Runs the built `eddy2d` in `folder`, and waits for it.

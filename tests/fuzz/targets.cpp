@@ -1,0 +1,147 @@
+#include "tests/fuzz/targets.h"
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+
+#include "base/scratch_folder.h"
+#include "base/text_file.h"
+#include "input/case_file.h"
+#include "input/material_data.h"
+#include "input/material_tables.h"
+#include "input/number_table.h"
+#include "input/parameter_set.h"
+#include "input/table_files.h"
+#include "mesh/geo_script.h"
+
+namespace eddy2d {
+namespace {
+
+void require(bool holds, const char* promise) {
+  if (!holds) throw std::logic_error(std::string("accepted, although it is not true that ") + promise);
+}
+
+std::filesystem::path saved(const std::string& name, const std::string& bytes) {
+  static const ScratchFolder folder;
+  std::filesystem::path file = folder.path() / name;
+  std::filesystem::create_directories(file.parent_path());
+  // Truncating a file would make some file systems write it to the disk.
+  std::filesystem::remove(file);
+  std::ofstream(file, std::ios::binary) << bytes;
+  return file;
+}
+
+/// The keys that name a table, beside that table.
+Node keys_for_table(const std::string& keys, const std::string& bytes) {
+  saved("table.csv", bytes);
+  return read_document(saved("keys.toml", keys)).root;
+}
+
+void require_usable(const BhCurve& curve) {
+  for (const BhPoint& point : curve.points()) {
+    const Tangent b = curve.flux_density(0.9 * point.h);
+    require(std::isfinite(b.value) && std::isfinite(b.slope) && b.slope > 0,
+            "a B-H curve is finite and rises");
+  }
+}
+
+void text(const std::string& bytes) {
+  const std::string decoded = read_text_file(saved("text", bytes), {});
+  const std::optional<DecodedText> again = decode_text("\xEF\xBB\xBF" + decoded);
+  require(again && again->text == decoded, "decoded text is UTF-8 with plain line feeds");
+}
+
+void case_file(const std::string& bytes) {
+  for (const Case& read : read_study(saved("case.toml", bytes)).cases) {
+    for (const Parameter& parameter : read.parameters)
+      require(std::isfinite(parameter.value), "parameters are finite");
+    for (const double time : read.problem.timeline.output_times)
+      require(std::isfinite(time), "times are finite");
+    for (const Region& region : read.regions) {
+      require(
+          std::isfinite(region.material.conductivity) && std::isfinite(region.material.relative_permeability),
+          "materials are finite");
+    }
+  }
+}
+
+/// Each line defines one of the parameters a, b, c; the rest is a source.
+void expression(const std::string& bytes) {
+  ParameterSet parameters;
+  std::string rest = bytes;
+  for (const char* name : {"a", "b", "c"}) {
+    const std::size_t end = rest.find('\n');
+    if (end == std::string::npos) break;
+    parameters.define({Node::Type::text, name, name, {}, 0, rest.substr(0, end), {}});
+    rest.erase(0, end + 1);
+  }
+  const Expression source(rest, parameters.evaluate().parameters, {true, true}, {});
+  for (const double time : {0.0, 0.3, 1e9}) {
+    require(std::isfinite(source({1, -2}, time)), "values are finite");
+    static_cast<void>(source.branches(time));
+  }
+}
+
+void numbers(const std::string& bytes) {
+  const NumberTable table = read_number_table(saved("table.csv", bytes), std::nullopt, {});
+  require(table.data_columns.size() >= 2 && *table.data_columns.rbegin() < table.width(),
+          "there are two columns");
+  for (const NumberRow& row : table.rows)
+    require(count_of(row.values) == table.width(), "rows are equally long");
+}
+
+void material_with_table(const std::string& keys, const std::string& bytes) {
+  Scope scope;
+  const MaterialData data = read_material_data({keys_for_table(keys, bytes), scope}, std::nullopt);
+  if (data.curve) require_usable(*data.curve);
+  if (data.curve && data.plays.empty()) require_usable(data.curve->fundamental());
+  for (const Play& play : data.plays)
+    require(std::isfinite(play.stiffness) && play.stiffness > 0 && play.radius > 0, "plays are positive");
+}
+
+void bh(const std::string& bytes) { material_with_table("bh_curve = 'table.csv'", bytes); }
+
+void loop(const std::string& bytes) { material_with_table("hysteresis.loop = 'table.csv'", bytes); }
+
+void waveform(const std::string& bytes) {
+  Scope scope;
+  const Node keys = keys_for_table("table = 'table.csv'\nrepeat = true", bytes);
+  TableReader options({keys, scope}, Section::waveform);
+  const std::shared_ptr<const Waveform> read = read_waveform(options);
+  require(std::is_sorted(read->times.begin(), read->times.end()), "times rise");
+  for (const double time : {0.0, 0.3, 1e3}) {
+    require(std::isfinite((*read)(time)), "values are finite");
+    static_cast<void>(read->piece(time));
+  }
+}
+
+void material(const std::string& bytes) {
+  for (const MaterialSummary& summary :
+       summarise(MaterialLibrary(nullptr, {saved("materials/own.toml", bytes).parent_path()}, {}))) {
+    require(std::isfinite(summary.conductivity) && summary.conductivity >= 0 &&
+                std::isfinite(summary.relative_permeability) && summary.relative_permeability > 0,
+            "materials are physical");
+  }
+}
+
+/// Gmsh never sees these scripts.
+void geo(const std::string& bytes) {
+  const ScriptSurvey survey = survey_scripts(saved("shape.geo", bytes));
+  require(survey.hazard || (survey.complete && !survey.words.contains("SystemCall")), "hazards are reported");
+}
+
+}  // namespace
+
+bool try_parser(const std::string& target, const std::string& bytes) {
+  static const std::map<std::string, void (*)(const std::string&)> parsers{
+      {"text", text}, {"case", case_file},    {"expression", expression}, {"numbers", numbers}, {"bh", bh},
+      {"loop", loop}, {"waveform", waveform}, {"material", material},     {"geo", geo}};
+  try {
+    parsers.at(target)(bytes);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace eddy2d
