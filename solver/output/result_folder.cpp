@@ -94,7 +94,8 @@ void ResultFolder::write_text(const std::string& name, const std::string& text) 
     std::filesystem::remove(unfinished_file, ignored);
     *has_failed_ = true;
     const std::string message =
-        fmt::format("cannot write '{}'; is the disk full?", (working_ / name).string());
+        fmt::format("cannot write '{}'; is the disk full?",
+                    (working_ / (name == pictures_file ? "report.html" : name)).string());
     // The first rank, which finishes the run, does not see the flag of another.
     if (world::rank() > 0) {
       fmt::print(stderr, "error: {}\n", message);

@@ -76,13 +76,16 @@ class Mishaps : public testing::Test {
   void TearDown() override {
     prctl(PR_SET_CHILD_SUBREAPER, 0);
     EXPECT_TRUE(files_in(files / "out") == earlier_) << "the earlier results have changed";
+    EXPECT_TRUE(fs::is_empty(files / "tmp"));
   }
 
-  StartedProgram start(const std::string& keys, const std::vector<std::string>& launcher = {},
+  StartedProgram start(const std::string& keys, std::vector<std::string> launcher = {},
                        const std::string& output = "out") {
     files.write("case.toml", keys + R"(
         mesh = { file = '@/meshes/rectangle.geo', unit = 'mm' }
         regions.body = { material = 'copper', current_density = 1e6 })");
+    fs::create_directory(files / "tmp");
+    launcher.insert(launcher.end(), {"env", "TMPDIR=" + (files / "tmp").string()});
     const char* processes = keys.find("sweep") == std::string::npos ? "1" : "2";
     return {
         launcher, {"run", "case.toml", "--output", output, "--fields", "--threads", processes}, files / ""};
