@@ -8,8 +8,7 @@ targets=("${@:3}")
 [ ${#targets[@]} -gt 0 ] || targets=(text case expression numbers bh loop waveform material geo)
 cd "$(dirname "$(readlink -f "$0")")/../.."
 
-# The parsers read files, and one in memory is several times faster to write.
-scratch=$(mktemp -d -p /dev/shm 2>/dev/null || mktemp -d)
+scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 status=0
