@@ -95,7 +95,7 @@ bool TableLayout::is_row(const Cells& cells) const {
 }
 
 TableLayout layout_of(const std::vector<TextLine>& lines) {
-  const TableLayout plain{separator_of(lines), {}};
+  TableLayout plain{separator_of(lines), {}};
   const std::span<const TextLine> body = body_of(lines, plain.separator);
   std::map<int, int> numbers_in_column;
   int rows = 0;
