@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/limits.h"
 #include "input/loop_file.h"
 #include "input/table_files.h"
 
@@ -20,6 +21,8 @@ double polarisation(const ValueReader& value) {
 void read_conductivity(const ValueReader& value, MaterialData& data) {
   if (value.node().type != Node::Type::table) {
     data.conductivity = value.non_negative();
+    if (data.conductivity > 0 && data.conductivity < 1 / limits::magnitude)
+      value.fail("this is too small to compute with; an insulator has 0");
     return;
   }
   TableReader table(value, Section::fibres);
@@ -74,6 +77,7 @@ PlayModel read_hysteresis(const ValueReader& value, MaterialData& data) {
   const double coercivity = table["coercivity"].positive();
   const double saturation = polarisation(table["saturation"]);
   const double remanence = table.has("remanence") ? table["remanence"].positive() : 0.7 * saturation;
+  if (coercivity < 1 / limits::data_magnitude) table["coercivity"].fail("this is too small to compute with");
   if (remanence >= saturation) table["remanence"].fail("must be below the saturation");
   if (mu0 * coercivity >= 0.99 * remanence)
     table["coercivity"].fail("mu0 times this must be below the remanence");

@@ -1,6 +1,7 @@
 #include "input/material_library.h"
 
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -23,6 +24,11 @@ bool are_rivals(const std::string& a, const std::string& b) {
          (core_loss.contains(a) && core_loss.contains(b));
 }
 
+/// macOS puts a binary "._NAME" beside each file that it copies to another system.
+bool is_material_file(const std::filesystem::path& file) {
+  return strcasecmp(file.extension().c_str(), ".toml") == 0 && !file.filename().string().starts_with("._");
+}
+
 }  // namespace
 
 MaterialLibrary::MaterialLibrary(const Node* own, const std::vector<std::filesystem::path>& folders,
@@ -43,16 +49,17 @@ void MaterialLibrary::add_folder(const std::filesystem::path& folder, const Loca
   std::error_code fault;
   std::set<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::directory_iterator(folder, fault)) {
-    if (entry.path().extension() == ".toml") files.insert(entry.path());
+    if (is_material_file(entry.path())) files.insert(entry.path());
   }
   if (fault)
     throw InputError(
         named_at, fmt::format("cannot read the material folder '{}': {}", folder.string(), fault.message()));
   const std::size_t first = definitions_.size();
   for (const std::filesystem::path& file : files) {
-    const Node root = read_document(file);
+    const auto [root, warnings] = read_document(file);
     // The folder may be that of some case files too.
     if (root.find("problem") != nullptr) continue;
+    warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
     for (const Node& table : root.children) {
       if (table.key != "materials" || table.type != Node::Type::table)
         table.fail("a material file holds only [materials.NAME] tables");
