@@ -109,6 +109,15 @@ const Unit* unit_named(const ColumnKind& kind, const std::string& symbol) {
   return nullptr;
 }
 
+std::string likely_unit(const NumberTable& table, int column) {
+  if (table.headings.empty() || count_of(table.headings.front()) != table.width()) return "";
+  for (const auto& [text, is_bracketed] : words_of(table.headings.front()[column])) {
+    const bool is_short = text.size() <= 3 && text.find_first_of("0123456789-") == std::string::npos;
+    if (is_bracketed && (is_short || text.find('/') != std::string::npos)) return text;
+  }
+  return "";
+}
+
 std::vector<ColumnHeading> read_headings(const NumberTable& table, const std::vector<ColumnKind>& kinds) {
   std::vector<ColumnHeading> headings(kinds.size());
   for (const std::vector<std::string>& cells : table.headings) {

@@ -30,6 +30,10 @@ struct ColumnHeading {
   std::string unknown_unit;
 };
 
+/// A word in brackets above a column that could be a unit, as "min" could and "annealed" or "ch1" could not.
+/// Empty if there is none.
+std::string likely_unit(const NumberTable& table, int column);
+
 /// One answer for each kind.
 std::vector<ColumnHeading> read_headings(const NumberTable& table, const std::vector<ColumnKind>& kinds);
 

@@ -155,7 +155,7 @@ const std::vector<SectionKeys>& sections() {
       {"repeat", "`false`", "Whether the table is one period. Otherwise its first and last values hold outside it."},
       {"time_column", "from the heading, else the ordered one", "Counted from 1."},
       {"value_column", "from the heading, else the other", "Counted from 1."},
-      {"time_unit", "from the heading, else `s`", "`s`, `ms`, `us` or `ns`."},
+      {"time_unit", "from the heading, else `s`", "`s`, `ms`, `us`, `ns`, `min` or `hours`."},
       {"value_unit", "from the heading, else SI", "Such as `kA`, `mV`, `kA/m`, `mT` or `rpm`."},
       {"decimal", "from the numbers", "The decimal mark, `.` or `,`."}}},
     {Section::bh_file, "A B-H file", {

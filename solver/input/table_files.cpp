@@ -46,29 +46,18 @@ const ColumnKind time_column{{"t", "time", "zeit", "temps", "tempo", "tiempo"},
                               {"us", 1e-6},
                               {"\u00B5s", 1e-6},
                               {"\u03BCs", 1e-6},
-                              {"ns", 1e-9}}};
+                              {"ns", 1e-9},
+                              {"min", 60},
+                              {"minutes", 60},
+                              {"hours", 3600}}};
 
 ColumnKind value_column() {
   ColumnKind kind{
       {"i", "u", "v", "h", "b", "k", "j", "current", "voltage", "field", "speed", "velocity", "value"},
-      {{"A", 1},
-       {"kA", 1e3},
-       {"mA", 1e-3},
-       {"MA", 1e6},
-       {"V", 1},
-       {"kV", 1e3},
-       {"mV", 1e-3},
-       {"MV", 1e6},
-       {"m/s", 1},
-       {"mm/s", 1e-3},
-       {"km/h", 1 / 3.6},
-       {"rad/s", 1},
-       {"rpm", pi / 30},
-       {"A/m^2", 1},
-       {"A/m2", 1},
-       {"A/mm^2", 1e6},
-       {"A/mm2", 1e6},
-       {"-", 1}}};
+      {{"A", 1},          {"kA", 1e3},       {"mA", 1e-3}, {"MA", 1e6},      {"uA", 1e-6}, {"\u00B5A", 1e-6},
+       {"\u03BCA", 1e-6}, {"V", 1},          {"kV", 1e3},  {"mV", 1e-3},     {"MV", 1e6},  {"m/s", 1},
+       {"mm/s", 1e-3},    {"km/h", 1 / 3.6}, {"rad/s", 1}, {"rpm", pi / 30}, {"A/m^2", 1}, {"A/m2", 1},
+       {"A/mm^2", 1e6},   {"A/mm2", 1e6},    {"-", 1}}};
   for (const ColumnKind* other : {&field_strength, &flux_density})
     kind.units.insert(kind.units.end(), other->units.begin(), other->units.end());
   return kind;
@@ -88,6 +77,11 @@ NumberTable read_table(const ValueReader& name, TableReader* options) {
   return read_number_table(folder / name.text(), mark, name.node().where);
 }
 
+[[noreturn]] void refuse_unit(const NumberTable& table, const std::string& unit, ColumnKeys keys) {
+  table.fail(
+      0, fmt::format("the unit '{}' in the heading is unknown; give a known one with '{}'", unit, keys.unit));
+}
+
 /// Lets the case's keys override the headings. Returns whether the case gave a column.
 bool settle(ColumnHeading& heading, const ColumnKind& kind, ColumnKeys keys, TableReader* options,
             const NumberTable& table) {
@@ -96,8 +90,7 @@ bool settle(ColumnHeading& heading, const ColumnKind& kind, ColumnKeys keys, Tab
     for (const Unit& unit : kind.units) units.emplace_back(unit.symbol, unit.factor);
     heading.factor = (*options)[keys.unit].choice(units);
   } else if (!heading.unknown_unit.empty()) {
-    table.fail(0, fmt::format("the unit '{}' in the heading is unknown; give a known one with '{}'",
-                              heading.unknown_unit, keys.unit));
+    refuse_unit(table, heading.unknown_unit, keys);
   }
   if (options == nullptr || !options->has(keys.column)) return false;
   heading.column = (*options)[keys.column].integer(1, table.width()) - 1;
@@ -148,6 +141,11 @@ TwoColumns find_columns(const NumberTable& table, const std::vector<ColumnKind>&
                          {headings[0].factor.value_or(1), headings[1].factor.value_or(1)},
                          are_named,
                          is_pair && !given[0] && !given[1]};
+  // A column whose name is in another language has its unit all the same.
+  for (const int i : {0, 1}) {
+    const std::string unit = likely_unit(table, found.columns[i]);
+    if (!headings[i].factor && !unit.empty()) refuse_unit(table, unit, keys[i]);
+  }
   for (const NumberRow& row : table.rows) {
     for (const int i : {0, 1}) {
       const double size = std::abs(found.factors[i] * table.number(row, found.columns[i]));

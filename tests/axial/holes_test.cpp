@@ -58,6 +58,24 @@ TEST(AxialHoles, TubesOfAnyWallAndFrequencyWithTheBoreMeshedOrNot) {
   }
 }
 
+// The real part of the reluctance has an inflection near 2 kHz, where interpolating results is hardest.
+TEST(AxialHoles, ALongSweepOfATubeStaysWithinItsBars) {
+  TestFiles files;
+  const auto file = files.write("case.toml", R"(
+    sweep.f = { from = 10, to = 2e4, points = 100, scale = 'log' }
+    mesh = { file = 'tube.geo', unit = 'mm' }
+    problem = { formulation = 'axial', analysis = 'harmonic', frequency = 'f' }
+    accuracy.tolerance = 1e-4
+    materials.metal.conductivity = 5.8e7
+    regions = { 1.material = 'air', 2.material = 'metal' }
+  )" + unit_field);
+  files.write("tube.geo", circles({8, 10}, {1, 2}));
+  for (const ResultPoint& point : solve_all(file).points) {
+    const double frequency = point.parameter("f");
+    expect_flux(point, layered_cylinder({{8e-3, air}, {10e-3, copper}}, frequency).flux, frequency, 1e-4);
+  }
+}
+
 TEST(AxialHoles, FieldBehindManySkinDepthsIsZeroOnTheScaleOfTheAppliedOne) {
   const ResultPoint point = solve_axial(
       circles({8, 10}, {2}), 1e8, unit_field + centre_probe + "regions.2.material = 'copper'\n", tolerance);

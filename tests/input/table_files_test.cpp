@@ -129,6 +129,15 @@ TEST_F(TableFiles, ASpoiltRowIsNeitherATitleNorAComment) {
   expect_waveform("Device,Scope\nShot,7\nt,I\n0,0\n0.1,2.5\n0.4,-1\n");
 }
 
+TEST_F(TableFiles, AUnitCountsUnderANameInAnyLanguage) {
+  const Source source = read_waveform("Czas (min),Prad (uA)\n0,0\n1,6e6\n", "").windings.front().source;
+  EXPECT_NEAR(source({}, 30).real(), 3, 1e-12);
+  EXPECT_THAT(waveform_refusal("Czas (ps),Prad (A)\n0,0\n1,5\n"), HasSubstr("time_unit"));
+  EXPECT_THAT(waveform_refusal("Czas (s),Prad (nA)\n0,0\n1,5\n"), HasSubstr("value_unit"));
+  EXPECT_THAT(curve_refusal("Pole (A/in),Indukcja (T)\n200,0.5\n1500,1.25\n"), HasSubstr("h_unit"));
+  expect_waveform("Czas (s),Sygnal (ch1)\n0,0\n0.1,2.5\n0.4,-1\n");
+}
+
 TEST_F(TableFiles, ColumnsOfTextAndEmptyOnesArePassedOver) {
   expect_curve("H,B,note\n200,0.5,start\n1500,1.25,\"knee, 2nd\"\n20000,1.8,\n");
   expect_curve("200,0.5,sample 1 of 2\n1500,1.25,sample 1 of 2\n20000,1.8,sample 2 of 2\n");
@@ -160,7 +169,7 @@ TEST_F(TableFiles, TextThatMayMatterIsNotPassedOver) {
 
 TEST_F(TableFiles, HeadingsFromOtherKeyboards) {
   expect_waveform("Time（ms）,Current（A）\n0,0\n１００,2.5\n400,-1\n");
-  EXPECT_THAT(waveform_refusal("Zeit (min);Strom (A)\n0;0\n1;5\n"), HasSubstr("time_unit"));
+  EXPECT_THAT(waveform_refusal("Zeit (Tage);Strom (A)\n0;0\n1;5\n"), HasSubstr("time_unit"));
 }
 
 TEST_F(TableFiles, Waveforms) {
@@ -171,7 +180,7 @@ TEST_F(TableFiles, Waveforms) {
   expect_waveform("0,9,0\n100,9,5\n400,9,-2\n",
                   ", time_column = 1, value_column = 3, time_unit = 'ms', scale = 0.5");
   EXPECT_THAT(waveform_refusal("0,9,0\n100,9,5\n"), HasSubstr("time_column"));
-  EXPECT_THAT(waveform_refusal("t (min),I\n0,0\n1,5\n"), HasSubstr("time_unit"));
+  EXPECT_THAT(waveform_refusal("t (days),I\n0,0\n1,5\n"), HasSubstr("time_unit"));
   EXPECT_THAT(waveform_refusal("t,I\n0,0\n2,5\n1,3\n"), HasSubstr("f.csv:4"));
 }
 
