@@ -119,7 +119,7 @@ Results solve_study(const Study& study, Log& log, Observer& observer, int proces
     if (--left > 0) collector.offer({});
   };
   const Jobs jobs{count_of(batches), [&](int job) { return as_bytes(solve(job)); },
-                  [&](int /*job*/, const std::string& bytes) { collect(from_bytes(bytes)); }};
+                  [&](const std::string& bytes) { collect(from_bytes(bytes)); }};
   if (on_ranks) {
     run_on_ranks(jobs);
   } else if (in_processes) {

@@ -20,22 +20,17 @@
 namespace eddy2d {
 namespace {
 
-struct Header {
-  long job = 0;
-  std::size_t size = 0;
-};
-
-std::string framed(int job, const std::string& result) {
-  const Header header{job, result.size()};
-  return std::string(reinterpret_cast<const char*>(&header), sizeof header) + result;
+std::string framed(const std::string& result) {
+  const std::size_t size = result.size();
+  return std::string(reinterpret_cast<const char*>(&size), sizeof size) + result;
 }
 
 /// Collects the whole messages at the start of `stream`, and removes them.
 void collect_from(std::string& stream, const Jobs& jobs) {
-  for (Header header; stream.size() >= sizeof header; stream.erase(0, sizeof header + header.size)) {
-    std::memcpy(static_cast<void*>(&header), stream.data(), sizeof header);
-    if (stream.size() < sizeof header + header.size) return;
-    jobs.collect(static_cast<int>(header.job), stream.substr(sizeof header, header.size));
+  for (std::size_t size = 0; stream.size() >= sizeof size; stream.erase(0, sizeof size + size)) {
+    std::memcpy(&size, stream.data(), sizeof size);
+    if (stream.size() < sizeof size + size) return;
+    jobs.collect(stream.substr(sizeof size, size));
   }
 }
 
@@ -46,7 +41,7 @@ void collect_from(std::string& stream, const Jobs& jobs) {
   FILE* to_parent = fdopen(pipe_end, "w");
   try {
     for (int job = next_job++; job < jobs.count; job = next_job++) {
-      const std::string message = framed(job, jobs.run(job));
+      const std::string message = framed(jobs.run(job));
       std::fwrite(message.data(), 1, message.size(), to_parent);
       std::fflush(to_parent);
     }
@@ -98,7 +93,7 @@ void run_in_processes(const Jobs& jobs, int processes) {
 void run_on_ranks(const Jobs& jobs) {
   std::string stream;
   for (int job = world::rank(); job < jobs.count; job += world::size()) {
-    stream += framed(job, jobs.run(job));
+    stream += framed(jobs.run(job));
     if (world::rank() == 0) collect_from(stream, jobs);
   }
   for (std::string& theirs : world::gather(stream)) collect_from(theirs, jobs);

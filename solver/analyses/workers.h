@@ -10,7 +10,7 @@ struct Jobs {
   int count = 0;
   std::function<std::string(int job)> run;
   /// Is called in the first process alone, for each job that ended, in any order.
-  std::function<void(int job, const std::string& result)> collect;
+  std::function<void(const std::string& result)> collect;
 };
 
 /// Runs the jobs in forked copies of this process: Gmsh, MUMPS and muParser do not allow threads.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "constitutive/skin_depth.h"
 #include "formulations/periodicity.h"
 
 namespace eddy2d {
@@ -18,8 +19,8 @@ bool Formulation::has_constant_matrices() const {
 
 Medium conducting_medium(const Model& model, double stiffness, double diffusivity, double speed,
                          double motional_rate) {
-  return {stiffness, std::sqrt(2 * diffusivity / (model.problem().quickest_rate() + motional_rate)),
-          diffusivity, speed};
+  return {stiffness, skin_depth_at(model.problem().quickest_rate() + motional_rate, diffusivity), diffusivity,
+          speed};
 }
 
 void add_losses(const Model& model, const std::string& owner, const Losses& losses, double natural_size,

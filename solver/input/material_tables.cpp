@@ -109,7 +109,7 @@ std::vector<std::string> omissions(const MaterialData& data, const Problem& prob
     list.emplace_back("the magnet's steady field is no part of the phasors, nor of their forces");
   if (data.lamination && (problem.is_transient() || (data.curve && problem.has_phasors()))) {
     const double permeability = data.curve ? data.curve->greatest_permeability() : initial_permeability(data);
-    const double skin_depth = std::sqrt(2 / (problem.quickest_rate() * permeability * data.conductivity));
+    const double skin_depth = skin_depth_at(problem.quickest_rate(), 1 / (permeability * data.conductivity));
     if (skin_depth < data.lamination->thickness) {
       list.push_back(
           fmt::format("the classical eddy loss is used, which is too high where the skin depth ({:.2g} m) is "

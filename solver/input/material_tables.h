@@ -1,5 +1,6 @@
 #pragma once
 
+#include "constitutive/skin_depth.h"
 #include "input/case.h"
 #include "input/material_library.h"
 #include "input/table_reader.h"
@@ -34,7 +35,7 @@ struct MaterialSummary {
   bool is_typical = false;
 
   [[nodiscard]] double skin_depth(double frequency) const {
-    return 1 / std::sqrt(pi * frequency * mu0 * relative_permeability * conductivity);
+    return skin_depth_at(2 * pi * frequency, 1 / (mu0 * relative_permeability * conductivity));
   }
 };
 

@@ -5,7 +5,6 @@
 
 #include <Eigen/LU>
 
-#include "linear/large_array.h"
 #include "linear/runtime.h"
 
 namespace eddy2d {

@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 
-#include "linear/large_array.h"
 #include "linear/panel.h"
 
 namespace eddy2d {
@@ -28,7 +27,7 @@ class Frontal final : public Factorisation {
     symmetric_ = pencil.is_symmetric();
     lay_out_panels();
     Workspace work{std::vector<int>(plan_->unknowns.count()), std::vector<Scalar>(plan_->unknowns.count()),
-                   LargeArray<Scalar>(static_cast<std::size_t>(largest_) * largest_)};
+                   Matrix(largest_, largest_)};
     auto panel = panels_.begin();
     for (const Front& front : plan_->fronts) {
       const Slab<Scalar> matrix{work.matrix.data(), front.size()};
@@ -86,16 +85,17 @@ class Frontal final : public Factorisation {
   struct Workspace {
     std::vector<int> row_of_rank;  ///< in the front at hand
     std::vector<Scalar> diagonal;
-    LargeArray<Scalar> matrix;
+    Matrix matrix;
     std::vector<Scalar> scratch{};
     std::vector<const Front*> waiting{};  ///< for their parents
     std::vector<Scalar> stack{};          ///< what those leave, by columns
-    std::vector<std::pair<int, int>> rows{};
+    std::vector<int> child_rows{};
+    std::vector<std::pair<int, int>> rows{};  ///< of a block, each with its row in the front
   };
 
   void lay_out_panels() {
     inverse_pivots_.resize(plan_->unknowns.count());
-    std::size_t total = 0;
+    Eigen::Index total = 0;
     for (const Front& front : plan_->fronts) {
       largest_ = std::max(largest_, front.size());
       for (int done = 0; done < front.pivots; done += panels_.back().width) {
@@ -105,7 +105,7 @@ class Frontal final : public Factorisation {
         total += (symmetric_ ? 1 : 2) * size * panels_.back().width;
       }
     }
-    factors_ = LargeArray<Scalar>(total);
+    factors_.resize(total);
     Scalar* next = factors_.data();
     for (Panel<Scalar>& panel : panels_) {
       panel.lower = next;
@@ -124,14 +124,14 @@ class Frontal final : public Factorisation {
     for (int child = 0; child < front.children; ++child) {
       const std::vector<int>& border = work.waiting.back()->border;
       work.waiting.pop_back();
-      work.rows.clear();
-      for (const int rank : border) work.rows.emplace_back(0, work.row_of_rank[rank]);
+      work.child_rows.clear();
+      for (const int rank : border) work.child_rows.push_back(work.row_of_rank[rank]);
       const std::size_t size = border.size();
       const std::size_t start = work.stack.size() - (symmetric_ ? size * (size + 1) / 2 : size * size);
       const Scalar* value = work.stack.data() + start;
       for (std::size_t j = 0; j < size; ++j) {
-        Scalar* const column = &matrix(0, work.rows[j].second);
-        for (std::size_t i = symmetric_ ? j : 0; i < size; ++i) column[work.rows[i].second] += *value++;
+        Scalar* const column = &matrix(0, work.child_rows[j]);
+        for (std::size_t i = symmetric_ ? j : 0; i < size; ++i) column[work.child_rows[i]] += *value++;
       }
       work.stack.resize(start);
     }
@@ -247,7 +247,7 @@ class Frontal final : public Factorisation {
   Scalar s_;
   bool symmetric_ = false;
   int largest_ = 0;  ///< of the fronts
-  LargeArray<Scalar> factors_;
+  Eigen::VectorX<Scalar> factors_;
   std::vector<Scalar> inverse_pivots_;
   std::vector<Panel<Scalar>> panels_;
   Eigen::PartialPivLU<Matrix> rest_;

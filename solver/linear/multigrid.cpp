@@ -6,7 +6,6 @@
 #include <Epetra_MultiVector.h>
 #include <ml_MultiLevelPreconditioner.h>
 
-#include "linear/large_array.h"
 #include "linear/runtime.h"
 
 namespace eddy2d {

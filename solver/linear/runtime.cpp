@@ -1,5 +1,6 @@
 #include "linear/runtime.h"
 
+#include <malloc.h>
 #include <mpi.h>
 
 #include <cstdlib>
@@ -97,6 +98,8 @@ int team::fortran_communicator() {
   start_mpi();
   return MPI_Comm_c2f(team_size > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF);
 }
+
+void return_freed_memory() { malloc_trim(0); }
 
 void set_thread_count(int threads) { openblas_set_num_threads(threads); }
 

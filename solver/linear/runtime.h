@@ -42,6 +42,9 @@ int fortran_communicator();
 
 }  // namespace team
 
+/// Millions of small pieces leave a heap that the few large ones which follow cannot use.
+void return_freed_memory();
+
 /// How many threads dense linear algebra may use. The default is one: most of its matrices are small.
 void set_thread_count(int threads);
 

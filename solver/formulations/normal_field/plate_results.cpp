@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "constitutive/skin_depth.h"
 #include "formulations/force_sums.h"
 #include "formulations/magnetic_response.h"
 
@@ -301,9 +302,9 @@ void PlateResults::add_sample(const SamplePoint& point, const Sums& sums, Meter&
         });
     const Region& region = model_.region(point.place.cell);
     per_unknown = fields_.current_per_unknown() / fields_.thickness(region);
-    const double skin_depth = std::sqrt(
-        2 * per_unknown /
-        (model_.problem().quickest_rate() * fields_.permeance(region) * region.material.conductivity));
+    const double skin_depth =
+        skin_depth_at(model_.problem().quickest_rate(),
+                      per_unknown / (fields_.permeance(region) * region.material.conductivity));
     reach = std::min(reach, skin_depth);
     // Below the skin effect, Faraday's law makes an axial model's current smaller than its field over its
     // reach.

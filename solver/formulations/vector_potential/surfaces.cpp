@@ -93,7 +93,7 @@ void check_shell(const Model& model, const Region& shell, const std::vector<int>
   for (const int edge : edges) check_shell_edge(model, shell, edge);
   if (shell.motion.moves()) check_shell_motion(model, shell, edges, log);
   const double rate = std::max(model.problem().quickest_rate(), rate_of_motion(model, shell, edges));
-  const double depth = std::sqrt(2 / (rate * mu0 * shell.material.conductivity));
+  const double depth = skin_depth_at(rate, 1 / (mu0 * shell.material.conductivity));
   if (shell.thickness > depth / 2) {
     log.warning(
         fmt::format("shell '{}' is {:.2g} skin depths thick, but its current is taken as uniform across it; "

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "constitutive/skin_depth.h"
 #include "formulations/model.h"
 
 namespace eddy2d {
@@ -10,7 +11,7 @@ void check_surfaces(const Model& model, Log& log);
 
 /// The skin depth of an impedance edge's conductor.
 inline double skin_depth_of(const Material& material, const Problem& problem) {
-  return std::sqrt(2 / (problem.quickest_rate() * material.permeability() * material.conductivity));
+  return skin_depth_at(problem.quickest_rate(), 1 / (material.permeability() * material.conductivity));
 }
 
 }  // namespace eddy2d
