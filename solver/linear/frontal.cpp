@@ -233,13 +233,14 @@ class Frontal final : public Factorisation {
     values.rightCols(rest_.rows()) =
         ((turned ? row_scales_ : column_scales_).asDiagonal() * rest).transpose();
 
-    for (auto front = plan_->fronts.rbegin(); front != plan_->fronts.rend(); ++front) {
-      gather(*front);
-      for (int left = front->pivots; left > 0;) {
+    for (int index = count_of(plan_->fronts) - 1; index >= 0; --index) {
+      const Front& front = plan_->fronts[index];
+      gather(front);
+      for (int left = front.pivots; left > 0;) {
         left -= (--panel)->width;
         panel->backward(own.from(0, left), count, transpose, scratch);
       }
-      std::copy_n(own.data, count * front->pivots, all.from(0, front->first).data);
+      std::copy_n(own.data, count * front.pivots, all.from(0, front.first).data);
     }
   }
 
