@@ -14,7 +14,7 @@ namespace eddy2d {
 namespace {
 
 /// Beyond this, another factorisation is cheaper than more steps.
-constexpr int most_steps = 40;
+constexpr int most_steps = 64;
 constexpr int most_expansions = 20;
 constexpr int checks_each = 5;
 /// The true residual also holds the rounding errors of all steps.
@@ -62,8 +62,9 @@ std::vector<Block> difference(std::vector<Block> to, double to_omega, std::vecto
 
 class AffineSweep::Builder {
  public:
-  Builder(const std::shared_ptr<const Space>& space, const std::vector<SweepPoint>& points, double accuracy)
-      : space_(space), points_(points), accuracy_(accuracy) {
+  Builder(const std::shared_ptr<const Space>& space, const std::vector<SweepPoint>& points, double accuracy,
+          Affinity affinity)
+      : space_(space), points_(points), accuracy_(accuracy), affinity_(affinity) {
     sweep.places_.resize(points.size());
   }
 
@@ -135,7 +136,7 @@ class AffineSweep::Builder {
       sweep.places_[i] = {sweep.factorisation_count(), shifts[i - first]};
     sweep.expansions_.push_back({origin, moved - origin, std::move(krylov)});
 
-    for (int check = 0; check < checks_each; ++check) {
+    for (int check = 0; check < checks_each && affinity_ == Affinity::unknown; ++check) {
       // Unevenly spaced, which no source that is periodic in the parameter can follow.
       const double share = std::pow(check / (checks_each - 1.0), 1.3);
       const int index = range.first + static_cast<int>(std::lround(share * (range.last - range.first)));
@@ -153,12 +154,14 @@ class AffineSweep::Builder {
   const std::shared_ptr<const Space>& space_;
   const std::vector<SweepPoint>& points_;
   double accuracy_;
+  Affinity affinity_;
   Factoriser factorise_;
 };
 
 std::optional<AffineSweep> AffineSweep::make(const std::shared_ptr<const Space>& space,
-                                             const std::vector<SweepPoint>& points, double accuracy) {
-  Builder builder(space, points, accuracy);
+                                             const std::vector<SweepPoint>& points, double accuracy,
+                                             Affinity affinity) {
+  Builder builder(space, points, accuracy, affinity);
   if (!builder.cover(0, count_of(points) - 1)) return std::nullopt;
   return std::move(builder.sweep);
 }

@@ -10,6 +10,9 @@
 
 namespace eddy2d {
 
+/// Once one grid has shown a sweep to be affine, another need not.
+enum class Affinity { unknown, shown };
+
 /// The solutions of a sweep whose matrix and sources are affine in its parameter, as they mostly are in
 /// frequency, speed, conductivity and current. One factorisation serves a wide range of points.
 class AffineSweep {
@@ -17,7 +20,8 @@ class AffineSweep {
   /// Empty if the true equations, tried at several points of each range, show that the sweep is not affine.
   /// `accuracy` is relative to the solution. The points are in the order of their parameter.
   static std::optional<AffineSweep> make(const std::shared_ptr<const Space>& space,
-                                         const std::vector<SweepPoint>& points, double accuracy);
+                                         const std::vector<SweepPoint>& points, double accuracy,
+                                         Affinity affinity);
 
   [[nodiscard]] Vector at(int index) const;
   [[nodiscard]] int factorisation_count() const { return count_of(expansions_); }

@@ -57,8 +57,8 @@ ReducedModel::ReducedModel(Grid grid, const std::vector<SweepPoint>& points)
       space_(std::make_shared<const Space>(std::move(grid))),
       layout_(std::make_shared<const Discretisation>(space_, *points.front().formulation)) {}
 
-int ReducedModel::expand(double accuracy) {
-  affine_ = AffineSweep::make(space_, points_, accuracy);
+int ReducedModel::expand(double accuracy, Affinity affinity) {
+  affine_ = AffineSweep::make(space_, points_, accuracy, affinity);
   return affine_ ? affine_->factorisation_count() : 0;
 }
 

@@ -21,7 +21,7 @@ class ReducedModel {
   ReducedModel(Grid grid, const std::vector<SweepPoint>& points);
 
   /// Makes snapshots needless, if the sweep is affine. Returns the number of factorisations, or zero if not.
-  int expand(double accuracy);
+  int expand(double accuracy, Affinity affinity);
   /// Ends any expansion.
   void add_snapshot(int index);
 

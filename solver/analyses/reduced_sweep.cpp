@@ -51,8 +51,9 @@ class ReducedSweep {
         model_(grid, points),
         lower_(with_lower_order(grid), points) {
     if (!points.front().formulation->model().description().accuracy.iterative) {
-      factorisations_ = model_.expand(residual_share * tolerance_);
-      if (factorisations_ > 0 && lower_.expand(lower_residual_share * tolerance_) > 0) return;
+      factorisations_ = model_.expand(residual_share * tolerance_, Affinity::unknown);
+      if (factorisations_ > 0 && lower_.expand(lower_residual_share * tolerance_, Affinity::shown) > 0)
+        return;
     }
     const int last = count_of(points) - 1;
     for (int quarter = 0; quarter <= 4; ++quarter) add_snapshot(quarter * last / 4);

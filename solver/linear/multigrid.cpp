@@ -60,6 +60,7 @@ Multigrid::Multigrid(SparseRows own_part) : hierarchy_(std::make_unique<Hierarch
   options.set("coarse: type", "Amesos-KLU");
   hierarchy_->cycle =
       std::make_unique<ML_Epetra::MultiLevelPreconditioner>(hierarchy_->matrix, options, true);
+  return_freed_memory();
 }
 
 Multigrid::~Multigrid() = default;

@@ -1,5 +1,7 @@
 #include "linear/shifted_krylov.h"
 
+#include <utility>
+
 #include <Eigen/LU>
 
 namespace eddy2d {
@@ -17,12 +19,15 @@ ShiftedKrylov::ShiftedKrylov(const std::function<Vector(const Vector&)>& times_b
   while (steps_ < most_steps && std::find(converged_.begin(), converged_.end(), false) != converged_.end()) {
     const int k = steps_++;
     Vector next = times_b(basis_.col(k));
+    double rest = weighted_norm(next, weights);
+    // Only much cancellation spoils the orthogonality enough to matter.
     for (int repeat = 0; repeat < 2; ++repeat) {
       const Vector along = basis_.leftCols(steps_).adjoint() * Vector(weights.cwiseProduct(next));
       next.noalias() -= basis_.leftCols(steps_) * along;
       hessenberg_.col(k).head(steps_) += along;
+      const double before = std::exchange(rest, weighted_norm(next, weights));
+      if (rest > 0.3 * before) break;
     }
-    const double rest = weighted_norm(next, weights);
     hessenberg_(steps_, k) = rest;
     basis_.col(steps_) = next / rest;
     for (int i = 0; i < count_of(shifts); ++i) {
