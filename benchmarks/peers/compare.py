@@ -31,45 +31,46 @@ def report(what: str, run: Run, error: float | None = None, base: Run | None = N
     print(text, flush=True)
 
 
-def with_hindsight(bench: Bench, settings: Iterable[tuple[float, ...]], job: Callable[..., Run],
-                   error_of: Callable[[Run], float], tolerance: float) -> tuple[Run, tuple[float, ...]]:
-    """Times the first, and so the cheapest, of the settings that meets the tolerance. The search is not counted."""
-    setting = next(setting for setting in settings if error_of(job(*setting)) <= tolerance)
-    return bench.median(lambda: job(*setting)), setting
+def with_hindsight(settings: Iterable[tuple[float, ...]], job: Callable[..., Run], error_of: Callable[[Run], float],
+                   tolerance: float) -> tuple[float, ...]:
+    """The first, and so the cheapest, of the settings that meets the tolerance. The search is not timed."""
+    return next(setting for setting in settings if error_of(job(*setting)) <= tolerance)
 
 
 def pole(bench: Bench) -> None:
     exact = references(bench, "pole")
-    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml"))
-    report("eddy2d", ours, worst(bench.values("total.loss"), exact))
     # The sizes are the coarsest that were found to reach 1e-4.
     sizes = {0: 0.5, 4: 0.18, 8: 0.18, 36: 0.06}
-    getdp = bench.median(lambda: sum((bench.mesh("pole", slots=slots, size=size)
-                                      + bench.getdp("pole", "-solve", "Axial", "-pos", "Loss")
-                                      for slots, size in sizes.items()), NOTHING))
-    report("GetDP", getdp, worst([row[1] for row in getdp.rows()], exact), ours)
-    freefem = NOTHING
-    for slots, loss in zip(sizes, exact):
-        # FreeFEM's adaptation levels off just above 1e-4, so it is allowed twice that.
-        run, _ = with_hindsight(bench, [(0.01, 2), (0.003, 3), (0.001, 3), (0.0005, 4), (0.0002, 4)],
-                                lambda error, passes: bench.run("FreeFem++-nw", "-v", 0, HERE / "pole.edp", slots,
-                                                                error, passes),
-                                lambda done: worst([done.rows()[-1][1]], [loss]), 2e-4)
-        freefem += run
-    report("FreeFEM", freefem, worst([row[1] for row in freefem.rows()], exact), ours)
+
+    def adapt(slots: int, error: float, passes: int) -> Run:
+        return bench.run("FreeFem++-nw", "-v", 0, HERE / "pole.edp", slots, error, passes)
+
+    # FreeFEM's adaptation levels off just above 1e-4, so it is allowed twice that.
+    ladder = [(0.01, 2), (0.003, 3), (0.001, 3), (0.0005, 4), (0.0002, 4)]
+    settings = [with_hindsight([(slots, *rung) for rung in ladder], adapt,
+                               lambda done: worst([done.rows()[-1][1]], [loss]), 2e-4) for slots, loss in zip(sizes, exact)]
+    ours, getdp, freefem = bench.medians(
+        lambda: bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml"),
+        lambda: sum((bench.mesh("pole", slots=slots, size=size) + bench.getdp("pole", "-solve", "Axial", "-pos", "Loss")
+                     for slots, size in sizes.items()), NOTHING),
+        lambda: sum(itertools.starmap(adapt, settings), NOTHING))
+    report("eddy2d", ours, worst(bench.values("total.loss"), exact))
+    for name, run in (("GetDP", getdp), ("FreeFEM", freefem)):
+        report(name, run, worst([row[1] for row in run.rows()], exact), ours)
 
 
 def team30(bench: Bench) -> None:
     exact = references(bench, "team30")
-    ours = bench.median(lambda: bench.eddy2d(BENCHMARKS / "team30/three-phase.toml"))
-    report("eddy2d", ours, worst(bench.values("rotor.torque", "total.loss"), exact))
+
+    def peer(size: float) -> Run:
+        return bench.mesh("team30", size=size) + bench.getdp("team30", "-solve", "Speeds")
 
     def error_of(run: Run) -> float:
         return worst([row[1] for row in run.rows()], exact)
 
-    getdp, (size,) = with_hindsight(bench, [(round(3 * 0.9**i, 2),) for i in range(20)],
-                                    lambda size: bench.mesh("team30", size=size) + bench.getdp("team30", "-solve", "Speeds"),
-                                    error_of, 1e-4)
+    (size,) = with_hindsight([(round(3 * 0.9**i, 2),) for i in range(20)], peer, error_of, 1e-4)
+    ours, getdp = bench.medians(lambda: bench.eddy2d(BENCHMARKS / "team30/three-phase.toml"), lambda: peer(size))
+    report("eddy2d", ours, worst(bench.values("rotor.torque", "total.loss"), exact))
     report(f"GetDP, size {size} mm", getdp, error_of(getdp), ours)
 
 
@@ -89,13 +90,14 @@ def switch_on(bench: Bench, case: Path, speed: int, names: list[str], sizes: lis
         printed = [value for row in run.rows() for value in (row[1:] if len(row) == 2 else row[3:5])]
         return error_in(lambda name: printed[columns.index(name)::len(columns)])
 
-    ours = bench.median(lambda: bench.eddy2d(case, "--set", f"speed={speed}"))
-    report(f"eddy2d, {speed} rad/s", ours, error_in(bench.values))
+    def peer(size: float, each: float) -> Run:
+        return bench.mesh("cylinder", size=size) + bench.getdp("cylinder", "-setnumber", "steps", each, "-setnumber",
+                                                               "speed", speed, "-solve", "March")
+
     ladder = sorted(itertools.product(sizes, steps), key=lambda s: (20 + s[1]) / s[0]**2)
-    getdp, (size, each) = with_hindsight(
-        bench, ladder, lambda size, each: bench.mesh("cylinder", size=size)
-        + bench.getdp("cylinder", "-setnumber", "steps", each, "-setnumber", "speed", speed, "-solve", "March"),
-        error_of, 1e-3)
+    size, each = with_hindsight(ladder, peer, error_of, 1e-3)
+    ours, getdp = bench.medians(lambda: bench.eddy2d(case, "--set", f"speed={speed}"), lambda: peer(size, each))
+    report(f"eddy2d, {speed} rad/s", ours, error_in(bench.values))
     report(f"GetDP, size {size} mm, {4 * each + 6} steps", getdp, error_of(getdp), ours)
 
 
@@ -123,7 +125,7 @@ def large(bench: Bench) -> None:
     base = None
     for size in (0.0302, 0.0095):
         bench.mesh("pole", slots=0, size=size)
-        ours = bench.median(lambda: bench.eddy2d(case))
+        (ours,) = bench.medians(lambda: bench.eddy2d(case))
         report(f"eddy2d, {bench.unknowns()} unknowns", ours, worst(bench.values("total.loss"), exact), base)
         base = ours
     getdp = bench.getdp("pole", "-solve", "Axial", "-pos", "Loss")
@@ -133,27 +135,28 @@ def large(bench: Bench) -> None:
 def sweep(bench: Bench) -> None:
     case = bench.variant(BENCHMARKS / "ac-actuators/clapper.toml",
                          '[sweep]\nfrequency = { from = 1, to = 1000, points = 200, scale = "log" }')
-    single = bench.median(lambda: bench.eddy2d(case, "--tolerance", 1e-3, "--set", "frequency=1000"))
+    single, many = bench.medians(lambda: bench.eddy2d(case, "--tolerance", 1e-3, "--set", "frequency=1000"),
+                                 lambda: bench.eddy2d(case, "--tolerance", 1e-3))
     report("1 kHz alone, to 1e-3", single)
-    report("200 frequencies", bench.median(lambda: bench.eddy2d(case, "--tolerance", 1e-3)), None, single)
+    report("200 frequencies", many, None, single)
 
 
 def skin(bench: Bench) -> None:
-    base = None
-    for share in (1e-1, 1e-3):
+    def uncut(share: float) -> Run:
         frequency = 1 / (math.pi * 4e-7 * math.pi * 2000 * 2e6 * (share * 2.5e-3) ** 2)
-        run = bench.median(lambda: bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml", "--set", "slots=0", "--set",
-                                                f"frequency={frequency}"))
-        report(f"uncut pole, skin depth {share:g} of the radius", run, None, base)
-        base = run
+        return bench.eddy2d(BENCHMARKS / "slotted-pole/slots.toml", "--set", "slots=0", "--set", f"frequency={frequency}")
+
+    thick, thin = bench.medians(lambda: uncut(1e-1), lambda: uncut(1e-3))
+    report("uncut pole, skin depth 0.1 of the radius", thick)
+    report("0.001 of the radius", thin, None, thick)
 
 
 def cores(bench: Bench) -> None:
     case = bench.variant(BENCHMARKS / "slotted-pole/slots.toml", "")
     case.write_text(re.sub(r"slots = \[.*\]", "slots = { from = 36, to = 4, points = 17 }", case.read_text()))
-    both = bench.median(lambda: bench.eddy2d(case, cores=2))
+    both, one = bench.medians(lambda: bench.eddy2d(case, cores=2), lambda: bench.eddy2d(case))
     report("17 slot counts on two cores", both)
-    report("on one core", bench.median(lambda: bench.eddy2d(case)), None, both)
+    report("on one core", one, None, both)
 
 
 def solve_iteratively(bench: Bench, n: int, frequency: float, contrast: float) -> None:

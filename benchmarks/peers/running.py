@@ -66,10 +66,12 @@ class Bench:
             raise RuntimeError(f"{command} failed: {done.errors[-500:]}{done.output[-500:]}")
         return done
 
-    def median(self, job: Callable[[], Run]) -> Run:
-        runs = [job() for _ in range(self.repeats)]
-        runs[0].seconds = statistics.median(run.seconds for run in runs)
-        return runs[0]
+    def medians(self, *jobs: Callable[[], Run]) -> list[Run]:
+        """The jobs take turns, so that a machine whose speed drifts treats them alike."""
+        rounds = [[job() for job in jobs] for _ in range(self.repeats)]
+        for index, run in enumerate(rounds[0]):
+            run.seconds = statistics.median(runs[index].seconds for runs in rounds)
+        return rounds[0]
 
     def eddy2d(self, case: Path, *options: object, cores: int = 1) -> Run:
         return self.run(ROOT / "build/eddy2d", "run", case, "--output", "out", "--no-fields", *options, cores=cores)

@@ -52,7 +52,8 @@ Multigrid::Multigrid(SparseRows own_part) : hierarchy_(std::make_unique<Hierarch
   // With a V-cycle, the iterations grow with the number of levels.
   options.set("prec type", "MGW");
   // Weak links stay out of aggregates, which keeps those from straddling a jump in the material.
-  options.set("aggregation: threshold", 0.04);
+  // That includes those between the corners of a second-order triangle, which have the wrong sign.
+  options.set("aggregation: threshold", 0.1);
   options.set("aggregation: type", "Uncoupled");
   options.set("smoother: type", "symmetric Gauss-Seidel");
   options.set("smoother: sweeps", 1);
