@@ -14,7 +14,7 @@ target_link_libraries(eddy2d_solver
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(eddy2d ${cli_sources})
 target_compile_definitions(eddy2d PRIVATE EDDY2D_VERSION="${PROJECT_VERSION}")
-target_link_libraries(eddy2d PRIVATE eddy2d_solver CLI11::CLI11)
+target_link_libraries(eddy2d PRIVATE deps::most_sought eddy2d_solver CLI11::CLI11)
 
 set_source_files_properties(base/data_folder.cpp PROPERTIES COMPILE_DEFINITIONS
   "EDDY2D_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";EDDY2D_INSTALLED_DATA=\"${CMAKE_INSTALL_PREFIX}/share/eddy2d\"")

@@ -79,7 +79,7 @@ def switch_on(bench: Bench, case: Path, speed: int, names: list[str], sizes: lis
     columns = ["centre.b_x", "centre.b_y", "total.loss", "cylinder.torque"]
     listed = references(bench, f"cylinder{speed}")
     exact = {name: listed[i::len(columns)] for i, name in enumerate(columns)}
-    scales = {name: max(map(abs, exact[name])) for name in columns}
+    scales = {name: max(map(math.fabs, exact[name])) for name in columns}
     scales["centre.b_x"] = scales["centre.b_y"] = max(map(math.hypot, exact["centre.b_x"], exact["centre.b_y"]))
 
     def error_in(values: Callable[[str], list[float]]) -> float:

@@ -1,5 +1,8 @@
 #include "accuracy/goal_errors.h"
 
+#include <map>
+#include <optional>
+
 #include "accuracy/corners.h"
 
 namespace eddy2d {
@@ -51,6 +54,58 @@ CellErrors products_of(const Space& space, const std::vector<Tail>& primal, cons
   return {sum, std::move(cells)};
 }
 
+/// The factor of each integral that depends on an unknown.
+using Load = std::map<int, Complex>;
+
+/// Quantities whose loads are multiples of one, such as all that follow from a winding's voltage.
+struct SharedAdjoint {
+  Load load;
+  std::vector<std::pair<int, Complex>> multiples;  ///< by quantity
+};
+
+std::optional<Complex> ratio_of(const Load& a, const Load& b) {
+  if (a.size() != b.size()) return std::nullopt;
+  const Complex ratio = a.empty() ? 0 : a.begin()->second / b.begin()->second;
+  const auto matches = [&](const auto& x, const auto& y) {
+    return x.first == y.first && std::abs(x.second - ratio * y.second) <= 1e-14 * std::abs(x.second);
+  };
+  return std::equal(a.begin(), a.end(), b.begin(), matches) ? std::optional(ratio) : std::nullopt;
+}
+
+std::vector<SharedAdjoint> adjoints_for(const std::vector<Quantity>& quantities,
+                                        const std::vector<Sensitivity>& sensitivities,
+                                        const Unknowns& unknowns) {
+  // Lines have thousands of quantities, and multiples are reported close together.
+  constexpr int look_back = 100;
+  const auto is_unknown = [&](const auto& slope) { return unknowns.of_entry[slope.first] != none; };
+  std::vector<SharedAdjoint> adjoints;
+  for (int index = 0; index < count_of(quantities); ++index) {
+    Load load;
+    bool responds = false;
+    for (const auto& [integral, factor] : quantities[index].measure.terms) {
+      const auto& gradient = sensitivities[integral].gradient;
+      responds = responds || !gradient.empty();
+      if (std::any_of(gradient.begin(), gradient.end(), is_unknown)) load[integral] += factor;
+    }
+    if (!responds) continue;
+    std::optional<Complex> ratio;
+    int known = std::max(0, count_of(adjoints) - look_back);
+    while (known < count_of(adjoints) && !(ratio = ratio_of(load, adjoints[known].load))) ++known;
+    if (!ratio) adjoints.push_back({std::move(load), {}});
+    adjoints[known].multiples.emplace_back(index, ratio.value_or(1));
+  }
+  return adjoints;
+}
+
+std::vector<Tail> scaled(std::vector<Tail> tails, Complex factor) {
+  for (Tail& tail : tails) {
+    tail.gradient_energy *= std::norm(factor);
+    tail.value_energy *= std::norm(factor);
+    tail.gradient_square *= factor * factor;
+  }
+  return tails;
+}
+
 }  // namespace
 
 CellErrors cell_errors_of(const Space& space, const std::vector<Tail>& tails,
@@ -70,38 +125,34 @@ std::vector<Estimate> estimate_errors(const SolvedSystem& system, const std::vec
                                       const std::vector<Sensitivity>& sensitivities,
                                       const std::vector<double>& exponents) {
   std::vector<Estimate> estimates = without_errors(quantities);
-  std::vector<int> sensitive;
-  for (int i = 0; i < count_of(quantities); ++i) {
-    const auto responds = [&](const Measure::Term& term) {
-      return !sensitivities[term.integral].gradient.empty();
-    };
-    const std::vector<Measure::Term>& terms = quantities[i].measure.terms;
-    if (std::any_of(terms.begin(), terms.end(), responds)) sensitive.push_back(i);
-  }
-
-  for (int first = 0; first < count_of(sensitive); first += adjoints_at_once) {
-    const int count = std::min(adjoints_at_once, count_of(sensitive) - first);
+  const Space& space = system.discretisation.space();
+  const std::vector<SharedAdjoint> shared =
+      adjoints_for(quantities, sensitivities, system.discretisation.unknowns());
+  const auto estimate = [&](int index, const std::vector<Tail>& adjoint) {
+    const Measure& measure = quantities[index].measure;
+    std::vector<double> second_order(system.tails.size(), 0);
+    for (const auto& [integral, factor] : measure.terms) {
+      for (const auto& [cell, size] : sensitivities[integral].second_order)
+        second_order[cell] += std::abs(factor) * size;
+    }
+    CellErrors errors =
+        products_of(space, system.tails, adjoint, second_order, measure.is_real_part, exponents);
+    estimates[index].error = errors.sum;
+    estimates[index].cells = std::move(errors.cells);
+  };
+  for (int first = 0; first < count_of(shared); first += adjoints_at_once) {
+    const int count = std::min(adjoints_at_once, count_of(shared) - first);
     Vectors loads = Vectors::Zero(system.factorisation.size(), count);
     for (int k = 0; k < count; ++k) {
-      for (const auto& [integral, factor] : quantities[sensitive[first + k]].measure.terms) {
+      for (const auto& [integral, factor] : shared[first + k].load) {
         for (const auto& [entry, slope] : sensitivities[integral].gradient) loads(entry, k) += factor * slope;
       }
     }
     const Vectors adjoints = system.factorisation.solve(loads, Transpose::yes);
     for (int k = 0; k < count; ++k) {
-      const int index = sensitive[first + k];
-      const Measure& measure = quantities[index].measure;
-      std::vector<double> second_order(system.tails.size(), 0);
-      for (const auto& [integral, factor] : measure.terms) {
-        for (const auto& [cell, size] : sensitivities[integral].second_order)
-          second_order[cell] += std::abs(factor) * size;
-      }
-      const std::vector<Tail> adjoint =
-          tails_of(system.space, system.metrics, adjoints.col(k).data(), system.rate_size);
-      CellErrors errors =
-          products_of(system.space, system.tails, adjoint, second_order, measure.is_real_part, exponents);
-      estimates[index].error = errors.sum;
-      estimates[index].cells = std::move(errors.cells);
+      const std::vector<Tail> tails =
+          tails_of(space, system.metrics, adjoints.col(k).data(), system.rate_size);
+      for (const auto& [index, factor] : shared[first + k].multiples) estimate(index, scaled(tails, factor));
     }
   }
   return estimates;

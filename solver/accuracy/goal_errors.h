@@ -14,7 +14,7 @@
 namespace eddy2d {
 
 struct SolvedSystem {
-  const Space& space;
+  const Discretisation& discretisation;
   const std::vector<CellMetric>& metrics;
   const Factorisation& factorisation;
   const std::vector<Tail>& tails;  ///< of the solution

@@ -80,8 +80,9 @@ void add_results(const Solved& solved, Purpose purpose, const std::vector<double
   std::vector<Estimate> estimates = without_errors(quantities.list);
   if (purpose == Purpose::estimates) {
     const std::vector<Tail> tails = tails_of(space, solved.metrics, solved.u.data(), problem.omega());
-    estimates = estimate_errors({space, solved.metrics, solved.factorisation, tails, problem.omega()},
-                                quantities.list, meter.sensitivities(), exponents);
+    estimates = estimate_errors(
+        {*solved.discretisation, solved.metrics, solved.factorisation, tails, problem.omega()},
+        quantities.list, meter.sensitivities(), exponents);
   }
   attempt.estimates.insert(attempt.estimates.end(), estimates.begin(), estimates.end());
   attempt.add_cautions(quantities.cautions);

@@ -126,7 +126,7 @@ class TransientAnalysis::Pass {
       std::vector<Tail> primal = tails(solution.u, rate);
       for (std::size_t cell = 0; cell < primal.size(); ++cell)
         primal[cell].add(recent_[cell], history_share / (solution.time - weighed_time_));
-      estimates = estimate_errors({discretisation_->space(), solver_->metrics(), factorisation, primal, rate},
+      estimates = estimate_errors({*discretisation_, solver_->metrics(), factorisation, primal, rate},
                                   quantities.list, meter.sensitivities(), exponents_);
       const auto cells = cell_errors_of(discretisation_->space(), overall_, exponents_).cells;
       for (std::size_t i = first_total; i < estimates.size(); ++i) estimates[i].cells = cells;
