@@ -45,7 +45,7 @@ eddy2d_import(deps::vtk INCLUDES ${VTK_HEADERS}
             vtkFiltersCore-9.1 vtkIOCore-9.1 vtkIOImage-9.1 vtkIOXML-9.1 vtksys-9.1)
 
 # At each start the loader seeks some 340 000 symbols through 225 libraries, in the order of the link line. These
-# are loaded anyway and hold most of them, so naming them first saves about a quarter of that time.
+# are loaded anyway and hold most of them, so naming them first saves a sixth of the start-up.
 add_library(deps::most_sought INTERFACE IMPORTED GLOBAL)
 set(found_libraries)
 foreach(name deal.ii gmsh openblas TKSTEPBase TKBO TKIGES TKGeomAlgo TKMath TKernel TKXSBase TKSTEPAttr TKG3d TKV3d
