@@ -35,12 +35,23 @@ std::vector<Word> words_of(const std::string& cell) {
   return words;
 }
 
+/// In "CURRENT (MA)" the unit may be either of two, and in "I (MA)" or "Current (MA)" it may not.
+bool shows_case_of(const std::string& word, const std::string& cell) {
+  const auto count = [&](int (*is_so)(int)) {
+    return std::count_if(cell.begin(), cell.end(), [&](unsigned char c) { return is_so(c) != 0; });
+  };
+  return cell.find(word) != std::string::npos && (count(islower) > 0 || count(isupper) <= count_of(word) + 1);
+}
+
 /// Reads one line of headings. In "H/(kA/m)" and "B/T" a slash follows the name.
 class HeadingLine {
  public:
   HeadingLine(const std::vector<ColumnKind>& kinds, const std::vector<std::string>& cells,
               const NumberTable& table)
-      : found(kinds.size()), kinds_(kinds), has_cell_per_column_(count_of(cells) == table.width()) {
+      : found(kinds.size()),
+        kinds_(kinds),
+        cells_(cells),
+        has_cell_per_column_(count_of(cells) == table.width()) {
     for (cell_ = 0; cell_ < count_of(cells); ++cell_) {
       if (has_cell_per_column_) current_ = none;
       if (has_cell_per_column_ && !table.data_columns.contains(cell_)) continue;
@@ -69,7 +80,7 @@ class HeadingLine {
  private:
   bool take(const std::string& word) {
     if (current_ != none && unit_named(kinds_[current_], word) != nullptr) {
-      found[current_].factor = unit_named(kinds_[current_], word)->factor;
+      set_unit(current_, word);
       return true;
     }
     for (const bool by_name : {true, false}) {
@@ -79,7 +90,7 @@ class HeadingLine {
         if (by_name ? std::count(names.begin(), names.end(), lower(word)) == 0 : unit == nullptr) continue;
         if (has_cell_per_column_ && found[kind].column.value_or(cell_) != cell_) return true;
         if (!found[kind].column) found[kind].column = has_cell_per_column_ ? cell_ : mentions_++;
-        if (unit != nullptr) found[kind].factor = unit->factor;
+        if (unit != nullptr) set_unit(kind, word);
         current_ = kind;
         return true;
       }
@@ -87,11 +98,25 @@ class HeadingLine {
     return false;
   }
 
+  void set_unit(int kind, const std::string& word) {
+    // A dash only says that this line gives none.
+    if (word == "-") return;
+    const std::vector<Unit>& units = kinds_[kind].units;
+    const auto is_alike = [&](const Unit& unit) { return lower(unit.symbol) == lower(word); };
+    if (word.starts_with('M') && std::count_if(units.begin(), units.end(), is_alike) > 1 &&
+        !shows_case_of(word, cells_[cell_])) {
+      found[kind].unknown_unit = word;
+    } else {
+      found[kind].factor = unit_named(kinds_[kind], word)->factor;
+    }
+  }
+
   void note_unknown(const std::string& word) {
     if (current_ != none) found[current_].unknown_unit = word;
   }
 
   const std::vector<ColumnKind>& kinds_;
+  const std::vector<std::string>& cells_;
   bool has_cell_per_column_;
   int cell_ = 0;
   int current_ = none;

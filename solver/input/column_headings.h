@@ -26,7 +26,7 @@ const Unit* unit_named(const ColumnKind& kind, const std::string& symbol);
 struct ColumnHeading {
   std::optional<int> column;
   std::optional<double> factor;
-  /// A unit in brackets that the column has but its kind does not know.
+  /// A unit in brackets that the column has but its kind does not know, or cannot tell from another.
   std::string unknown_unit;
 };
 

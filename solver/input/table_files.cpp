@@ -79,7 +79,8 @@ NumberTable read_table(const ValueReader& name, TableReader* options) {
 
 [[noreturn]] void refuse_unit(const NumberTable& table, const std::string& unit, ColumnKeys keys) {
   table.fail(
-      0, fmt::format("the unit '{}' in the heading is unknown; give a known one with '{}'", unit, keys.unit));
+      0, fmt::format("the unit '{}' in the heading is unknown or ambiguous; give a known one with '{}'", unit,
+                     keys.unit));
 }
 
 /// Lets the case's keys override the headings. Returns whether the case gave a column.

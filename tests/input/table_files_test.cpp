@@ -138,6 +138,15 @@ TEST_F(TableFiles, AUnitCountsUnderANameInAnyLanguage) {
   expect_waveform("Czas (s),Sygnal (ch1)\n0,0\n0.1,2.5\n0.4,-1\n");
 }
 
+TEST_F(TableFiles, MilliIsNotTakenForMega) {
+  EXPECT_THAT(waveform_refusal("TIME (S),CURRENT (MA)\n0,0\n1,5\n"), HasSubstr("value_unit"));
+  EXPECT_THAT(waveform_refusal("Czas (s),Prad (M A)\n0,0\n1,5\n"), HasSubstr("value_unit"));
+  expect_waveform("TIME (MS),CURRENT (MA)\n0,0\n100,2500\n400,-1000\n", ", value_unit = 'mA'");
+  for (const std::string heading : {"t,I (MA)", "Time,Current (MA)"})
+    expect_waveform(heading + "\n0,0\n0.1,2.5e-6\n0.4,-1e-6\n");
+  expect_waveform("t (s),I (mA)\ns,-\n0,0\n0.1,2500\n0.4,-1000\n");
+}
+
 TEST_F(TableFiles, ColumnsOfTextAndEmptyOnesArePassedOver) {
   expect_curve("H,B,note\n200,0.5,start\n1500,1.25,\"knee, 2nd\"\n20000,1.8,\n");
   expect_curve("200,0.5,sample 1 of 2\n1500,1.25,sample 1 of 2\n20000,1.8,sample 2 of 2\n");
