@@ -137,7 +137,7 @@ class AffineSweep::Builder {
     sweep.expansions_.push_back({origin, moved - origin, std::move(krylov)});
 
     for (int check = 0; check < checks_each && affinity_ == Affinity::unknown; ++check) {
-      // Unevenly spaced, which no source that is periodic in the parameter can follow.
+      // Unevenly spaced, so that they do not keep step with a source that is periodic in the parameter.
       const double share = std::pow(check / (checks_each - 1.0), 1.3);
       const int index = range.first + static_cast<int>(std::lround(share * (range.last - range.first)));
       const Discretisation exact(space_, *points_[index].formulation);

@@ -8,7 +8,7 @@
 namespace eddy2d {
 namespace {
 
-/// A reduced model needs about this many full solutions.
+/// A reduced model that is not affine needs about this many full solutions.
 constexpr int fewest_for_reduction = 16;
 
 /// Points with the same key have the same unknowns, and differ only in how their terms are scaled.

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <cctype>
 #include <functional>
+#include <set>
 
 #include "base/numbers.h"
 
@@ -77,6 +79,21 @@ void trace_branches(mu::Parser& parser) {
   parser.DefineOprt(">=", traced<std::greater_equal<>>, mu::prCMP);
   parser.DefineOprt("==", traced<std::equal_to<>>, mu::prCMP);
   parser.DefineOprt("!=", traced<std::not_equal_to<>>, mu::prCMP);
+}
+
+bool makes_choices(const std::string& text) {
+  static const std::set<std::string> choosing{"floor", "ceil", "mod", "step", "rint",
+                                              "sign",  "abs",  "min", "max"};
+  std::string word;
+  for (const char c : text) {
+    if (std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_') {
+      word += c;
+    } else {
+      if (choosing.contains(word)) return true;
+      word.clear();
+    }
+  }
+  return text.find_first_of("<>=?&|") != std::string::npos;
 }
 
 std::uint64_t branches_taken(const mu::Parser& parser) {

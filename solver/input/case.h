@@ -180,7 +180,7 @@ struct Case {
   Parameters parameters;
   /// The parameters that no expression of the case uses: they can act only through the geometry.
   std::vector<std::string> geometry_only_parameters;
-  /// Those that move a point or enter a function of position. Any other only scales some terms.
+  /// Those that move a point, or enter a choice or a function of position. Any other only scales some terms.
   std::vector<std::string> shaping_parameters;
   MeshSettings mesh;
   Problem problem;

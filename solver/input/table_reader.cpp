@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/limits.h"
+#include "input/branch_tracer.h"
 #include "input/table_files.h"
 
 namespace eddy2d {
@@ -48,7 +49,8 @@ Expression ValueReader::expression(Variables allowed) const {
   if (node_->type != Node::Type::text) fail("expected a number, or an expression in quotes");
   for (const std::string& used : names_in_expression(node_->text, node_->where)) scope_->used.insert(used);
   Expression parsed(node_->text, scope_->parameters, allowed, node_->where);
-  if (parsed.variables().position) note_shaping(*node_, *scope_);
+  // A reduced model tries only some points of a sweep, and would miss a jump between them.
+  if (parsed.variables().position || makes_choices(node_->text)) note_shaping(*node_, *scope_);
   if (!parsed.variables().position && !parsed.variables().time) check_magnitude(*node_, parsed());
   return parsed;
 }

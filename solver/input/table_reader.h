@@ -20,7 +20,7 @@ struct Scope {
   /// The modes of a device do not depend on its sources, which then read as zero.
   bool sources = true;
   std::set<std::string> used;
-  std::set<std::string> shaping;  ///< used with x or y, or in a point
+  std::set<std::string> shaping;  ///< used with x or y, in a point, or in a choice
   std::vector<Expression> functions_of_time;
 };
 

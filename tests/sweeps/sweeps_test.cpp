@@ -111,6 +111,17 @@ TEST(ReducedSweep, ASlightBendIsNotTakenForAStraightLine) {
   }
 }
 
+TEST(Sweep, AJumpAtOnePointIsNotSmoothedOver) {
+  TestFiles files;
+  for (const char* current :
+       {"amperes == 7 ? 0.5 : amperes", "amperes - 6.5 * step(0.5 - abs(amperes - 7))"}) {
+    const std::string text =
+        wire_case("amperes = { from = 1, to = 16, points = 16 }", fmt::format("current = '{}'", current));
+    const ResultPoint point = solve_all(files.write("case.toml", text)).points.at(6);
+    expect_agrees(point["wire.voltage"], 0.5 * wire_impedance(point), tolerance);
+  }
+}
+
 TEST(ReducedSweep, ACurrentMayPassThroughZero) {
   for (const ResultPoint& point :
        solve_with_few_solutions(wire_case("amperes = { from = -10, to = 10, points = 21 }"), 3).points) {
