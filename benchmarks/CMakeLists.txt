@@ -5,7 +5,8 @@ eddy2d_import(deps::arb LIBRARIES flint-arb flint)
 
 add_library(eddy2d_benchmarks STATIC ${sources})
 target_include_directories(eddy2d_benchmarks PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_definitions(eddy2d_benchmarks PRIVATE EDDY2D_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(support/project_files.cpp PROPERTIES COMPILE_DEFINITIONS
+  EDDY2D_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(eddy2d_benchmarks PUBLIC eddy2d_solver PRIVATE deps::arb)
 
 add_executable(slotted-pole-table slotted-pole/main.cpp)

@@ -4,7 +4,7 @@ list(FILTER sources EXCLUDE REGEX "/install/|/fuzz/main\\.cpp$")
 
 add_executable(eddy2d-tests ${sources})
 add_dependencies(eddy2d-tests eddy2d)
-target_compile_definitions(eddy2d-tests PRIVATE EDDY2D_PROGRAM="$<TARGET_FILE:eddy2d>")
+set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS EDDY2D_PROGRAM="$<TARGET_FILE:eddy2d>")
 # Tests spend their time in the solver, so optimising them only slows the build.
 target_compile_options(eddy2d-tests PRIVATE -O0)
 target_precompile_headers(eddy2d-tests PRIVATE ${common_headers} <gmock/gmock.h>)
