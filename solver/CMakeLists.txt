@@ -2,11 +2,12 @@
 set(folders
   base system constitutive text
   input/case input/toml input/materials input
-  mesh geometry/msh geometry/scripts geometry/gmsh geometry/meshing geometry
+  mesh geometry/msh geometry/scripts geometry/gmsh geometry/meshing geometry/cutting geometry
   linear/dense linear linear/direct linear/iterative linear/reduction linear/solvers
-  fem fem/spaces fem/assembly quantities lumped
-  formulations/model formulations formulations/vector_potential formulations/normal_field
-  accuracy analyses analyses/steady analyses/transient analyses/modes study/reduced study
+  fem fem/spaces fem/sliding fem/assembly quantities lumped
+  formulations/model formulations/moving formulations formulations/vector_potential formulations/normal_field
+  accuracy analyses analyses/steady analyses/marching analyses/periodic analyses/transient analyses/modes
+  study/reduced study
   output/files output/terminal output/report output)
 list(TRANSFORM folders APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})

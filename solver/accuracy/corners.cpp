@@ -10,6 +10,7 @@
 #include <map>
 
 #include "base/invariant.h"
+#include "mesh/movement.h"
 
 namespace eddy2d {
 namespace {
@@ -148,6 +149,12 @@ std::vector<double> corner_exponents(const Formulation& formulation) {
         if (const auto fan = walker.walk({cell, corner}, only_open))
           exponent = std::min(exponent, least_exponent(*fan));
       }
+    }
+  }
+  // The field runs on smoothly where a mesh is only cut to slide.
+  for (const Slide& slide : mesh.movement ? mesh.movement->slides() : std::vector<Slide>()) {
+    for (const int edge : slide.has_gap() ? std::vector<int>() : slide.edges) {
+      for (const int vertex : mesh.edges[edge].vertices) exponents[vertex] = 1;
     }
   }
   add_corners_of_magnets(formulation.model(), exponents);

@@ -4,6 +4,7 @@
 
 #include "fem/assembly/discretisation.h"
 #include "linear/factorisation.h"
+#include "linear/solvers/factoriser.h"
 #include "quantities/meter.h"
 
 namespace eddy2d {
@@ -14,12 +15,18 @@ struct Size {
   double values = 0;   ///< root mean square over the nodes
   double storage = 0;  ///< of m, summed over the nodes
 
+  // Of the bodies that the field moves, in units of a small motion, which is also the least whole.
+  double position = 0;
+  double velocity = 0;
+
   [[nodiscard]] Size at_least(const Size& other) const {
-    return {std::max(values, other.values), std::max(storage, other.storage)};
+    return {std::max(values, other.values), std::max(storage, other.storage),
+            std::max(position, other.position), std::max(velocity, other.velocity)};
   }
   [[nodiscard]] double share_of(const Size& whole) const {
-    return std::max(values == 0 ? 0 : values / whole.values,
-                    whole.storage == 0 ? 0 : storage / whole.storage);
+    return std::max({values == 0 ? 0 : values / whole.values,
+                     whole.storage == 0 ? 0 : storage / whole.storage,
+                     position / std::max(whole.position, 1.0), velocity / std::max(whole.velocity, 1.0)});
   }
 };
 
@@ -40,7 +47,23 @@ struct ImplicitProblem {
 };
 
 /// The function of a formulation that a meter is for.
-enum class Reading { power, energy, results };
+enum class Reading { power, energy, results, signals };
+
+/// A small change of a state.
+struct Change {
+  Vector u;
+  Vector storage;
+};
+
+/// A backward Euler step of a linearised equation, from a change of the storage before it.
+using TangentStep = std::function<Change(const Vector& storage)>;
+
+/// What the entries of a solver's vectors are.
+struct Layout {
+  int first_lumped = 0;
+  int end_of_lumped = 0;
+  Eigen::VectorXd counted;  ///< 1 where this process counts an entry in sums over the team
+};
 
 /// What a march needs of its equation. The vectors are in the solver's own coordinates.
 class ImplicitSolver {
@@ -61,6 +84,10 @@ class ImplicitSolver {
   /// The solution must outlive it.
   [[nodiscard]] virtual std::unique_ptr<Meter> meter(const Solution& solution, Reading reading) const = 0;
   [[nodiscard]] virtual Vector on_grid(const Vector& values) const = 0;
+  [[nodiscard]] virtual Layout layout() const = 0;
+
+  /// The step of length 1 / s that ends near `at`. The solver must outlive it.
+  [[nodiscard]] virtual TangentStep tangent_step(const Solution& at, double s) = 0;
 };
 
 /// A solver whose coordinates are the entries of a discretisation.
@@ -75,6 +102,8 @@ class FieldSolver : public ImplicitSolver {
   void clear_circuits(Vector& values) const final;
   [[nodiscard]] std::unique_ptr<Meter> meter(const Solution& solution, Reading reading) const final;
   [[nodiscard]] Vector on_grid(const Vector& values) const final { return values; }
+  [[nodiscard]] Layout layout() const final;
+  [[nodiscard]] TangentStep tangent_step(const Solution& at, double s) final;
 
   /// Of K + s M at or near the last solution.
   [[nodiscard]] virtual const Factorisation& last_factorisation() const = 0;
@@ -85,11 +114,18 @@ class FieldSolver : public ImplicitSolver {
   virtual const Factorisation& factorisation_at(const Vector& u, double time, Complex s) = 0;
 
  protected:
+  /// Makes the blocks those at a state, without solving.
+  virtual void linearise_at(const Solution& /*state*/) {}
+
   [[nodiscard]] Vector storage_change(const Vector& change) const {
     return discretisation_.multiply(blocks(), 0, 1, change);
   }
 
   const Discretisation& discretisation_;
+  double run_ = 0;  ///< the time in which a small velocity makes a small motion
+
+ private:
+  Factoriser factorise_tangent_;
 };
 
 /// For an equation whose matrices are constant: assembles once, and keeps the factorisations of recent values
@@ -101,6 +137,7 @@ struct NewtonOptions {
   /// Is told each iteration's number, and its correction as a share of the solution.
   std::function<void(int, double)> on_iteration = nullptr;
   Vector* last_correction = nullptr;
+  double run = 0;  ///< the length of a transient
 };
 
 /// For any other: Newton's method with a line search.

@@ -8,6 +8,7 @@
 #include "analyses/implicit_solver.h"
 #include "fem/assembly/nonlinear_terms.h"
 #include "linear/iterative/gmres.h"
+#include "linear/pencil.h"
 #include "linear/solvers/factoriser.h"
 #include "system/ranks.h"
 
@@ -49,7 +50,9 @@ class NewtonSolver final : public FieldSolver {
   NewtonSolver(const Discretisation& discretisation, NewtonOptions options)
       : FieldSolver(discretisation), options_(std::move(options)) {
     const std::vector<UnknownKind>& kinds = discretisation.unknowns().kinds;
-    has_circuit_ = std::count(kinds.begin(), kinds.end(), UnknownKind::circuit) > 0;
+    has_circuit_ = std::count(kinds.begin(), kinds.end(), UnknownKind::circuit) > 0 ||
+                   discretisation.moving() != nullptr;
+    run_ = options_.run;
   }
 
   bool solve(const ImplicitProblem& problem, Vector& u, Vector& storage) override {
@@ -66,7 +69,12 @@ class NewtonSolver final : public FieldSolver {
     // each step.
     is_fresh = is_fresh || (terms_->has_varying_terms() &&
                             (problem.s != s_ || !terms_->has_true_varying_terms(u, problem.time)));
-    if (is_fresh) factorisation_at(u, problem.time, problem.s);
+    if (is_fresh) {
+      factorisation_at(u, problem.time, problem.s);
+    } else if (terms_->linearise_slides(u, problem.time)) {
+      // Even a slight shift of a slide spoils a factorisation, but only its last front.
+      factorise_.renew(factorisation_, {blocks(), discretisation_.unknowns(), s_, true});
+    }
     double previous = infinity;
     double least = infinity;
     int stalls = 0;
@@ -107,7 +115,8 @@ class NewtonSolver final : public FieldSolver {
         is_fresh = true;
       }
       if (problem.s.imag() != 0) step = refine_for_phasors(problem, now, step);
-      // The circuit equations are linear: one whole step meets them, and all later steps keep them.
+      // The equations of circuits and slides are linear: one whole step meets them, and all later steps keep
+      // them.
       const bool whole = std::exchange(has_switched, switches) || switches ||
                          (iteration == 0 && has_circuit_) || change <= rounding_level;
       double share = 1;
@@ -133,7 +142,7 @@ class NewtonSolver final : public FieldSolver {
 
   const Factorisation& factorisation_at(const Vector& u, double time, Complex s) override {
     terms_->linearise(u, time, memory_);
-    factorise_.renew(factorisation_, blocks(), discretisation_.unknowns(), s);
+    factorise_.renew(factorisation_, {blocks(), discretisation_.unknowns(), s});
     s_ = s;
     return *factorisation_;
   }
@@ -141,6 +150,11 @@ class NewtonSolver final : public FieldSolver {
   [[nodiscard]] const std::vector<CellMetric>& metrics() const override { return terms_->metrics(); }
 
  private:
+  void linearise_at(const Solution& state) override {
+    terms_->linearise(state.u, state.time, state.memory);
+    s_ = infinity;
+  }
+
   struct Iterate {
     Vector u;
     Vector storage;

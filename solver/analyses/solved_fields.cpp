@@ -1,5 +1,6 @@
 #include "analyses/solved_fields.h"
 
+#include "mesh/movement.h"
 #include "system/ranks.h"
 
 namespace eddy2d {
@@ -34,6 +35,16 @@ void mend_singular_corners(const Discretisation& discretisation, const Solution&
   }
 }
 
+void put_in_place(const Placed& placed, LocalFields& local) {
+  local.position = rotated(local.position + placed.shift, placed.angle);
+  local.force_density = rotated(local.force_density, placed.angle);
+  const Vec2 turn = rotated({1, 0}, placed.angle);
+  for (Phasor3* vector : {&local.b, &local.h}) {
+    const auto [x, y, z] = *vector;
+    *vector = {turn.x * x - turn.y * y, turn.y * x + turn.x * y, z};
+  }
+}
+
 }  // namespace
 
 bool SolvedFields::has_phasors() const {
@@ -61,13 +72,20 @@ ViewedCell SolvedFields::cell(int index) const {
     }
     lattice.basis = element(cell.kind, cell.order).basis_at(lattice.points);
   }
-  const Patch patch = space.point_patch(index, lattice.points, lattice.basis);
+  const Patch drawn = space.point_patch(index, lattice.points, lattice.basis);
+  Patch scratch;
+  const Patch& patch = discretisation_->as_stretched(drawn, solution_, scratch);
   std::vector<State> states;
   discretisation_->evaluate(patch, solution_, states);
   mend_singular_corners(*discretisation_, solution_, index, viewed.order, states);
   for (std::size_t q = 0; q < states.size(); ++q) {
     viewed.lattice.push_back(formulation_.fields(patch.sites[q], states[q]));
     viewed.lattice.back().position = patch.sites[q].position;
+    if (states[q].pose == nullptr) continue;
+    const CoarseMesh& mesh = *space.grid().coarse;
+    put_in_place(
+        mesh.movement->place(mesh, {cell.coarse_cell, patch.sites[q].coarse_reference}, *states[q].pose),
+        viewed.lattice.back());
   }
   return viewed;
 }

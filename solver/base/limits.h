@@ -24,6 +24,8 @@ constexpr double magnitude = 1e100;  ///< so that products of numbers stay finit
 constexpr double data_magnitude = 1e30;
 constexpr int parameters = 1000;
 constexpr int circuit_elements = 1000;
+constexpr int strands = 1'000'000;
+constexpr int subcircuit_windings = 12;
 
 constexpr std::size_t include_depth = 100;
 constexpr std::size_t script_files = 1000;

@@ -67,6 +67,8 @@ std::string problem_text(const Problem& problem) {
       return fmt::format("{}, transient to {:g} s, with {} output times and {} breaks", formulation,
                          problem.timeline.end(), problem.timeline.output_times.size(),
                          problem.timeline.breaks.size() - 1);
+    case AnalysisKind::periodic:
+      return fmt::format("{}, periodic at {:g} Hz", formulation, problem.frequency);
     case AnalysisKind::harmonic: break;
   }
   return fmt::format("{}, harmonic at {:g} Hz, {} values", formulation, problem.frequency,

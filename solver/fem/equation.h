@@ -50,6 +50,7 @@ struct WeakForm {
 enum class CellLaw {
   linear,      ///< with matrices that never change
   saturating,  ///< likewise, but for one SaturatingTerm
+  stretched,   ///< one linear SaturatingTerm, of air, in a cell that a moving body deforms
   general
 };
 
@@ -78,6 +79,7 @@ struct VaryingTerm {
   std::array<int, 3> lumped{};  ///< the others may be none
   std::array<double, 3> slopes{};
   double offset = 0;
+  bool is_smooth = false;  ///< otherwise its slopes jump, and an iteration must find the true ones
 
   template <class ValueOf>
   [[nodiscard]] double value(const ValueOf& value_of) const {
@@ -98,6 +100,12 @@ struct Seam {
 
   [[nodiscard]] Vec2 to_partner(Vec2 position) const { return rotated(position, angle) + shift; }
   [[nodiscard]] Vec2 from_partner(Vec2 position) const { return rotated(position - shift, -angle); }
+};
+
+/// The lumped values of a body that the field moves. The equation of its position has the field's force.
+struct FreeTravel {
+  int position = none;
+  int velocity = none;
 };
 
 class Equation {
@@ -130,6 +138,18 @@ class Equation {
   /// How many numbers a material remembers at each point. They start as zeros.
   [[nodiscard]] virtual int memory_size(int /*coarse_cell*/) const { return 0; }
   virtual void remember(const Site& /*site*/, const State& /*state*/, std::span<double> /*memory*/) const {}
+
+  /// Clears what a memory has summed over time, and turns it over if `sign` is negative.
+  virtual void begin_period(std::span<double> /*memory*/, double /*sign*/) const {}
+
+  /// Where the bodies are. The mesh's Movement says what that does to the cells.
+  [[nodiscard]] virtual Pose pose(std::span<const Complex> /*lumped_values*/, double /*time*/) const {
+    return {};
+  }
+  /// Of none, if its motion is given.
+  [[nodiscard]] virtual FreeTravel free_travel(int /*freedom*/) const { return {}; }
+  /// The coefficient of the unknown's squared gradient, in air.
+  [[nodiscard]] virtual double stiffness_of_air(Vec2 /*position*/) const { return 1; }
 
   [[nodiscard]] virtual const std::vector<Seam>& seams() const = 0;
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "base/vec2.h"
+#include "input/case/travel.h"
 
 namespace eddy2d {
 
@@ -69,6 +70,7 @@ struct State {
   Field rate;
   std::array<Complex, 2> rate_gradient{};
   double time = 0;
+  const Pose* pose = nullptr;  ///< null if no body moves
   /// What the material remembers from before this time step; empty if nothing. It is interpolated, and so not
   /// the site's own, except at the quadrature points of a cell.
   std::span<const double> memory;

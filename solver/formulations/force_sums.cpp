@@ -15,6 +15,20 @@ void ForceSums::add_gross(double density) {
   integrands_.add_plain(gross_torque, force * length(position_));
 }
 
+void ForceSums::replace(Axis axis, const Meter::Product& force, std::vector<Measure>& sums) {
+  const int index = axis == Axis::x ? mean_x : axis == Axis::y ? mean_y : mean_torque;
+  sums[index] = force.mean;
+  sums[index + ripple_x] = force.ripple;
+}
+
+void ForceSums::turn(double angle, std::vector<Measure>& sums) {
+  for (const int x : {mean_x, ripple_x}) {
+    const Measure own_x = sums[x];
+    sums[x] = std::cos(angle) * own_x - std::sin(angle) * sums[x + 1];
+    sums[x + 1] = std::sin(angle) * own_x + std::cos(angle) * sums[x + 1];
+  }
+}
+
 void ForceSums::report(const std::string& body, const std::vector<Measure>& sums, const Problem& problem,
                        double least_force, double lever, Quantities& quantities) {
   EDDY2D_ASSERT(count_of(sums) == count, "there is a sum for each term of a force");

@@ -40,6 +40,11 @@ class ForceSums {
   static void report(const std::string& body, const std::vector<Measure>& sums, const Problem& problem,
                      double least_force, double lever, Quantities& quantities);
 
+  /// Puts the force or torque along an axis into `sums`, in place of what they have.
+  static void replace(Axis axis, const Meter::Product& force, std::vector<Measure>& sums);
+  /// Turns the forces in `sums` from a body's own frame into the fixed one.
+  static void turn(double angle, std::vector<Measure>& sums);
+
  private:
   enum Integral { mean_x, mean_y, mean_torque, ripple_x, ripple_y, ripple_torque, gross_force, gross_torque };
 

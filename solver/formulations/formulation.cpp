@@ -4,6 +4,7 @@
 
 #include "constitutive/skin_depth.h"
 #include "formulations/model/periodicity.h"
+#include "mesh/movement.h"
 
 namespace eddy2d {
 namespace {
@@ -19,10 +20,17 @@ bool Formulation::has_constant_matrices() const {
   const std::vector<Region>& surfaces = model_.description().surfaces;
   return std::none_of(regions.begin(), regions.end(), varies) &&
          std::none_of(surfaces.begin(), surfaces.end(), varies) &&
-         std::ranges::none_of(model_.description().circuit.elements, &CircuitElement::varies);
+         std::ranges::none_of(model_.description().circuit.elements, &CircuitElement::varies) &&
+         std::ranges::none_of(model_.description().travels(), &Travel::varies);
+}
+
+bool Formulation::is_reducible() const {
+  return has_constant_matrices() && !model_.mesh().movement && bias() == nullptr;
 }
 
 CellLaw Formulation::law(int coarse_cell) const {
+  if (model_.mesh().movement && !model_.mesh().movement->stretching(coarse_cell).empty())
+    return CellLaw::stretched;
   const Region& region = model_.region(coarse_cell);
   return varies(region) || !region.material.plays.empty() ? CellLaw::general : CellLaw::linear;
 }

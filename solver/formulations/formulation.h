@@ -5,6 +5,7 @@
 
 #include "fem/equation.h"
 #include "formulations/model/model.h"
+#include "lumped/mechanics.h"
 #include "quantities/local_fields.h"
 #include "quantities/meter.h"
 #include "quantities/quantity.h"
@@ -32,6 +33,7 @@ struct PowerFlows {
   double mechanical = 0;
   double in_circuit = 0;  ///< the loss outside the device
   std::vector<bool> conducting_diodes{};
+  std::vector<double> guards{};  ///< of the bodies' motions, and last their clearance
 };
 
 struct StoredEnergy {
@@ -42,6 +44,21 @@ struct StoredEnergy {
   double hysteresis = 0;  ///< lost so far
 };
 
+/// What the losses that follow from waveforms need of the field at a site.
+struct FluxSample {
+  Vec2 b;
+  double j = 0;       ///< of a stranded winding
+  double volume = 0;  ///< for each unit of area
+};
+
+/// A sum of the solutions for two further excitations, with results of its own.
+struct Blend {
+  int first = 0;
+  int second = 0;
+  Complex weight;  ///< of the second
+  std::function<Quantities(Meter&)> measure;
+};
+
 /// One physical model: its equation, and the results that follow from a solution.
 class Formulation : public Equation {
  public:
@@ -50,8 +67,10 @@ class Formulation : public Equation {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const std::vector<Seam>& seams() const override { return seams_; }
 
-  /// False if a material saturates or a speed or a circuit varies.
+  /// False if a material saturates or a speed, a position or a circuit varies.
   [[nodiscard]] bool has_constant_matrices() const;
+  /// Whether a few of its solutions can stand for many, on one grid.
+  [[nodiscard]] bool is_reducible() const;
   [[nodiscard]] CellLaw law(int coarse_cell) const override;
   [[nodiscard]] virtual Medium medium(int coarse_cell) const = 0;
   /// Whether the field can enter a cell through this edge of it, and so form a skin there.
@@ -64,6 +83,24 @@ class Formulation : public Equation {
 
   /// The same device with other sources, for results that need more than one solution. All have one matrix.
   [[nodiscard]] virtual std::vector<const Formulation*> further_excitations() const { return {}; }
+
+  /// `values` has those of each further excitation.
+  [[nodiscard]] virtual std::vector<Blend> blends(const std::vector<std::vector<Value>>& /*values*/) const {
+    return {};
+  }
+
+  /// For a small signal: the static problem whose field the materials remember, as its `remember_bias` writes
+  /// it.
+  [[nodiscard]] virtual const Formulation* bias() const { return nullptr; }
+  virtual void remember_bias(const Site& /*site*/, const State& /*state*/,
+                             std::span<double> /*memory*/) const {}
+
+  /// Null if no body moves.
+  [[nodiscard]] virtual const BodyMotions* motions() const { return nullptr; }
+
+  /// The results beside the losses whose means a periodic state gives.
+  [[nodiscard]] virtual Quantities signals(Meter& /*meter*/) const { return Quantities(false); }
+  [[nodiscard]] virtual FluxSample flux_at(const Site& /*site*/, const State& /*state*/) const { return {}; }
 
   /// A formulation is made and checked on the whole mesh. Under a team it then forgets all but one rank's
   /// part, so whatever it holds by cell, edge or vertex must be renumbered here.

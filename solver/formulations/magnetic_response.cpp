@@ -30,6 +30,9 @@ Field2 field_strength_in(const Material& material, const Field2& b, bool phasors
 /// The places in a hysteretic material's memory. The positions of its plays come last.
 enum Remembered { play_field_x, play_field_y, lost_energy, play_positions };
 
+/// Those in the memory of a material that carries a small signal.
+enum Incremental { reluctivity_xx, reluctivity_xy, reluctivity_yy, incremental_count };
+
 Vec2 real_part(const Field2& a) { return {a.x.value.real(), a.y.value.real()}; }
 
 }  // namespace
@@ -44,6 +47,13 @@ MagneticResponse::MagneticResponse(const Region& region, const Problem& problem,
   }
   steady_ = reversible_ = field_strength_in(material_, induced_, problem.has_phasors());
   if (state.memory.empty()) return;
+  if (material_.at_bias) {
+    const double in_phase = 1 / std::hypot(1, problem.omega() * material_.lag);
+    const std::span<const double> slope = state.memory;
+    steady_ = reversible_ = in_phase * Field2{dot({slope[reluctivity_xx], slope[reluctivity_xy]}, b),
+                                              dot({slope[reluctivity_xy], slope[reluctivity_yy]}, b)};
+    return;
+  }
   // Between quadrature points only the plays' field is smooth enough to interpolate.
   PlayResponse plays{{state.memory[play_field_x], state.memory[play_field_y]}};
   if (state.has_own_memory)
@@ -92,13 +102,14 @@ double MagneticResponse::loss_density(const Field2& b_rate) const {
 }
 
 void MagneticResponse::add_hysteresis_energy(double volume, int index, Integrands& sums) const {
-  if (state_.memory.empty()) return;
+  if (material_.plays.empty()) return;
   Field lost = dot({state_.memory[play_field_x], state_.memory[play_field_y]}, b_);
   lost.value = state_.memory[lost_energy];
   sums.add(index, volume, lost);
 }
 
 int MagneticResponse::memory_size(const Material& material) {
+  if (material.at_bias) return incremental_count;
   return material.plays.empty() ? 0 : play_positions + 2 * count_of(material.plays);
 }
 
@@ -110,10 +121,23 @@ void MagneticResponse::remember(std::span<double> memory) const {
   memory[lost_energy] = state_.memory[lost_energy] + plays.lost;
 }
 
+void MagneticResponse::begin_period(std::span<double> memory, double sign) {
+  for (double& value : memory) value *= sign;
+  memory[lost_energy] = 0;
+}
+
+void MagneticResponse::remember_as_bias(std::span<double> memory) const {
+  const double size = std::sqrt(squared_size(induced_));
+  const IsotropicResponse slope = isotropic_response(induced_.x.value, induced_.y.value, size,
+                                                     material_.curve->field_strength(size), false);
+  std::ranges::copy(std::array{slope.xx, slope.xy, slope.yy}, memory.begin());
+}
+
 void add_power_law_loss(const Material& material, const Problem& problem, const Field2& b, double volume,
                         int index, Integrands& sums) {
   if (!material.hysteresis_loss || squared_size(b) == 0) return;
-  const auto [coefficient, exponent] = *material.hysteresis_loss;
+  const double coefficient = material.hysteresis_loss->coefficient;
+  const double exponent = material.hysteresis_loss->exponent;
   sums.add_mean(index,
                 volume * coefficient * std::pow(squared_size(b), exponent / 2 - 1) / problem.mean_factor(), b,
                 b);

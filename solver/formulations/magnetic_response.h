@@ -35,6 +35,10 @@ class MagneticResponse {
   static int memory_size(const Material& material);
   /// What the material will remember if the state is kept.
   void remember(std::span<double> memory) const;
+  /// As Equation::begin_period.
+  static void begin_period(std::span<double> memory, double sign);
+  /// What a small signal about this state needs to know: the derivative of H by B.
+  void remember_as_bias(std::span<double> memory) const;
 
  private:
   const Material& material_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/limits.h"
 #include "input/case_tables.h"
@@ -12,7 +13,7 @@
 namespace eddy2d {
 namespace {
 
-struct Axis {
+struct SweepAxis {
   const Node* node;
   std::vector<double> values;
 };
@@ -45,12 +46,12 @@ void apply_settings(const std::vector<Setting>& settings, ParameterSet& paramete
   }
 }
 
-std::vector<Axis> read_axes(const std::vector<const Node*>& swept, const ParameterSet& parameters) {
+std::vector<SweepAxis> read_axes(const std::vector<const Node*>& swept, const ParameterSet& parameters) {
   std::vector<std::string> varying;
   varying.reserve(swept.size());
   for (const Node* node : swept) varying.push_back(node->key);
   Scope scope = parameters.evaluate(varying);
-  std::vector<Axis> axes;
+  std::vector<SweepAxis> axes;
   double combinations = 1;
   for (const Node* node : swept) {
     axes.push_back({node, ValueReader(*node, scope).numbers(limits::sweep_points)});
@@ -59,6 +60,19 @@ std::vector<Axis> read_axes(const std::vector<const Node*>& swept, const Paramet
       node->fail(fmt::format("a sweep may have {} points at most", limits::sweep_points));
   }
   return axes;
+}
+
+void check_subcircuit_sweep(const Study& study) {
+  const Case& first = study.cases.front();
+  if (first.problem.subcircuit.empty()) return;
+  std::set<double> frequencies;
+  for (const Case& point : study.cases) frequencies.insert(point.problem.frequency);
+  if (study.swept.size() != 1 || frequencies.size() < 2 || frequencies.size() < study.cases.size())
+    throw InputError(first.problem.where,
+                     "a 'subcircuit' is fitted over a sweep of the frequency, and of nothing else");
+  if (count_of(first.windings) > limits::subcircuit_windings)
+    throw InputError(first.problem.where,
+                     fmt::format("a 'subcircuit' may have {} windings at most", limits::subcircuit_windings));
 }
 
 /// All that is needed to read one point of a study, and to read it again.
@@ -96,17 +110,17 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
   for (const Node* node : entries_of(root, "parameters")) parameters.define(*node);
   std::vector<const Node*> swept = entries_of(root, "sweep");
   apply_settings(overrides.settings, parameters, swept);
-  const std::vector<Axis> axes = read_axes(swept, parameters);
+  const std::vector<SweepAxis> axes = read_axes(swept, parameters);
 
   Study study;
   int combinations = 1;
-  for (const Axis& axis : axes) {
+  for (const SweepAxis& axis : axes) {
     study.swept.push_back(axis.node->key);
     combinations *= count_of(axis.values);
   }
   for (int point = 0; point < combinations; ++point) {
     int stride = combinations;
-    for (const Axis& axis : axes) {
+    for (const SweepAxis& axis : axes) {
       stride /= count_of(axis.values);
       Node value = *axis.node;
       value.type = Node::Type::number;
@@ -121,6 +135,7 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
           fmt::format("the points of a sweep may have {} output times in all at most", limits::result_rows));
     }
   }
+  check_subcircuit_sweep(study);
   return study;
 }
 

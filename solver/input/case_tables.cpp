@@ -52,6 +52,34 @@ std::vector<double> read_output_times(const ValueReader& value) {
   return times;
 }
 
+void read_period(TableReader& table, Problem& problem) {
+  problem.frequency = table["frequency"].positive();
+  Timeline& timeline = problem.timeline;
+  timeline.period = 1 / problem.frequency;
+  if (table.has("output_times")) timeline.output_times = table["output_times"].numbers(limits::output_times);
+  for (double& time : timeline.output_times) {
+    if (std::abs(time / timeline.period - 1) < narrowest_feature) time = timeline.period;
+  }
+  if (problem.has_times() &&
+      (timeline.output_times.front() < 0 || timeline.output_times.back() > timeline.period ||
+       std::ranges::adjacent_find(timeline.output_times, std::greater_equal<>()) !=
+           timeline.output_times.end())) {
+    table["output_times"].fail(
+        fmt::format("the times must rise, within one period: from 0 to {:.12g} s", timeline.period));
+  }
+  timeline = make_timeline(timeline, {}, problem.where);
+}
+
+std::string read_subcircuit_name(const ValueReader& value) {
+  std::string name = value.text();
+  const auto is_plain = [](unsigned char letter) {
+    return letter < 128 && (std::isalnum(letter) != 0 || letter == '_');
+  };
+  if (name.empty() || !std::ranges::all_of(name, is_plain))
+    value.fail("a SPICE name has letters, digits and '_' only");
+  return name;
+}
+
 Problem read_problem(const ValueReader& value) {
   TableReader table(value, Section::problem);
   Problem problem;
@@ -64,10 +92,14 @@ Problem read_problem(const ValueReader& value) {
   problem.analysis = table["analysis"].choice<AnalysisKind>({{"static", AnalysisKind::stationary},
                                                              {"harmonic", AnalysisKind::harmonic},
                                                              {"transient", AnalysisKind::transient},
+                                                             {"periodic", AnalysisKind::periodic},
                                                              {"modes", AnalysisKind::modes}});
-  if (problem.is_transient()) {
-    // The sources refine this once they are read.
-    problem.timeline = make_timeline(read_output_times(table["output_times"]), {}, problem.where);
+  // The sources refine the timeline once they are read.
+  if (problem.is_periodic()) {
+    read_period(table, problem);
+  } else if (problem.is_transient()) {
+    problem.timeline.output_times = read_output_times(table["output_times"]);
+    problem.timeline = make_timeline(problem.timeline, {}, problem.where);
     if (table.has("initial"))
       problem.start = table["initial"].choice<Start>({{"zero", Start::zero}, {"static", Start::stationary}});
   }
@@ -88,6 +120,14 @@ Problem read_problem(const ValueReader& value) {
   const bool is_steady = problem.has_phasors() || !problem.is_dynamic();
   if (problem.has_potential() && is_steady && table.has("impedance_matrix")) {
     problem.impedance_matrix = table["impedance_matrix"].flag();
+  }
+  if (problem.has_potential() && problem.has_phasors()) {
+    if (table.has("small_signal")) problem.small_signal = table["small_signal"].flag();
+    if (table.has("subcircuit")) {
+      problem.subcircuit = read_subcircuit_name(table["subcircuit"]);
+      if (!problem.impedance_matrix)
+        table["subcircuit"].fail("it is fitted to the impedance matrix: add impedance_matrix = true");
+    }
   }
   table.finish(fmt::format("in a {} {} problem", table["analysis"].text(), table["formulation"].text()));
   return problem;
@@ -153,6 +193,18 @@ void check_result_names(const Case& read) {
       throw InputError(element.where,
                        "the results of a region, a shell, a winding or 'total' already have the name '" +
                            element.name + "'");
+  }
+}
+
+void check_bias(const Case& read) {
+  if (!read.problem.small_signal) return;
+  if (std::ranges::none_of(read.regions,
+                           [](const Region& region) { return region.material.at_bias != nullptr; }))
+    throw InputError(read.problem.where,
+                     "no material has a B-H curve, so a bias would change nothing; leave out 'small_signal'");
+  for (const Region& surface : read.surfaces) {
+    if (!surface.is_shell())
+      throw InputError(surface.where, "a surface impedance has no static field to take a bias from");
   }
 }
 
@@ -237,7 +289,10 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file, const
   for (const ValueReader& value : top.entries("probes")) read.probes.push_back(read_probe(value));
   for (const ValueReader& value : top.entries("lines")) read.lines.push_back(read_line(value));
   top.finish("in this formulation");
-  if (groups != nullptr || !scope.has_patterns) check_result_names(read);
+  if (groups != nullptr || !scope.has_patterns) {
+    check_result_names(read);
+    check_bias(read);
+  }
   note_moving_cores(read);
   const auto is_magnet = [](const Region& region) { return region.material.remanence != 0; };
   if (read.problem.start == Start::zero && std::any_of(read.regions.begin(), read.regions.end(), is_magnet))
@@ -248,7 +303,7 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file, const
     std::vector<PlacedSource> sources;
     sources.reserve(read.functions_of_time.size());
     for (const Expression& function : read.functions_of_time) sources.push_back({function});
-    read.problem.timeline = make_timeline(read.problem.timeline.output_times, sources, read.problem.where);
+    read.problem.timeline = make_timeline(read.problem.timeline, sources, read.problem.where);
   }
 
   for (const Parameter& parameter : read.parameters) {

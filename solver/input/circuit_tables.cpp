@@ -46,7 +46,7 @@ CircuitElement read_element(const ValueReader& value, const Problem& problem, Ci
   CircuitElement element{entry_of(value), table["kind"].choice(kinds), read_nodes(table["nodes"], circuit)};
   if (element.can_block()) {
     if (!problem.is_transient())
-      table["kind"].fail("a " + table["kind"].text() + " needs a transient analysis");
+      table["kind"].fail("a " + table["kind"].text() + " needs a transient or periodic analysis");
     element.value = Expression(std::max(
         table.has("on_resistance") ? table["on_resistance"].non_negative() : 0, least_on_resistance));
   }

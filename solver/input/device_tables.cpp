@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "input/circuit_tables.h"
+#include "input/travel_tables.h"
 
 namespace eddy2d {
 namespace {
@@ -117,6 +119,14 @@ void read_turns(TableReader& table, const Lookup& regions, const std::set<std::s
   if (table.has("return")) winding.back = regions.list(table["return"], exact);
   if (winding.kind == WindingKind::stranded) {
     winding.turns = table["turns"].positive();
+    if (table.has("strand_diameter")) {
+      winding.strand_diameter = table["strand_diameter"].positive();
+      if (table.has("strands")) winding.strands = table["strands"].integer(1, limits::strands);
+      if (table.has("fill_factor"))
+        table["fill_factor"].fail("it follows from 'strand_diameter', 'strands' and 'turns'; leave it out");
+    } else if (table.has("strands")) {
+      table["strands"].fail("give their 'strand_diameter' too");
+    }
     if (table.has("fill_factor")) winding.fill_factor = table["fill_factor"].positive();
     if (winding.fill_factor > 1) table["fill_factor"].fail("must not be above 1");
   } else if (table.has("turns") && table["turns"].number() != 1) {
@@ -159,6 +169,8 @@ void check_winding_regions(const Winding& winding, const Case& so_far, const Tab
           "does not conduct, so it cannot be a solid winding; give it a conductivity, or use kind = "
           "\"stranded\"");
     }
+    if (winding.strand_diameter > 0 && (!region.material.conducts() || region.material.is_magnetic()))
+      refuse("holds round wire, so its material must be the wire's: a conductor that is not magnetic");
     if (region.ends) refuse("is joined to this winding, so it cannot have 'ends'");
     if (region.current_density)
       refuse("takes its current from this winding, so it cannot have a 'current_density'");
@@ -271,6 +283,11 @@ Winding read_winding(const ValueReader& value, Case& so_far, const DeviceNames& 
       table["series_capacitance"].fail("no steady current passes a capacitor");
     }
   }
+  if (table.has("bias_current")) {
+    if (!so_far.problem.small_signal)
+      table["bias_current"].fail("this needs [problem] small_signal = true, in a harmonic analysis");
+    winding.bias_current = table["bias_current"].number();
+  }
   table.finish("for this kind of winding");
   check_winding_regions(winding, so_far, table);
   return winding;
@@ -321,6 +338,7 @@ Body read_body(const ValueReader& value, const Case& so_far, const DeviceNames& 
   }
   if (body.regions.empty() && body.surfaces.empty() && !regions.is_waiting(value))
     table.fail("a body needs a region, a shell or a boundary");
+  body.travels = read_travels(table, body, so_far);
   return body;
 }
 

@@ -28,11 +28,18 @@ bool is_symmetric_among(const std::vector<int>& rows, int known, const auto& val
 
 }  // namespace
 
-bool Pencil::is_symmetric() const {
+bool Pencil::is_lumped(const Block& block) const {
+  return !block.place && std::ranges::all_of(block.entries, [&](int entry) {
+    return unknowns.of_entry[entry] == none || unknowns.kinds[unknowns.of_entry[entry]] != UnknownKind::nodal;
+  });
+}
+
+bool Pencil::is_symmetric(Extent extent) const {
   const auto count_asymmetry = [&](int index, int& found) {
     if (found > 0) return;
     const Block& block = blocks[index];
     if (block.symmetric_part == count_of(block.entries)) return;
+    if (extent == Extent::beside_lumped && is_lumped(block)) return;
     thread_local std::vector<int> rows;
     const auto kind = [&](int i) { return unknowns.kinds[unknowns.of_entry[block.entries[i]]]; };
     bool has_circuit = false;

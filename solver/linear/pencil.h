@@ -10,8 +10,14 @@ struct Pencil {
   const Unknowns& unknowns;
   Complex s;
 
+  /// In a renewal: of the varying blocks, only those that have no place have changed.
+  bool keeps_placed_blocks = false;
+
+  enum class Extent { all, beside_lumped };
   /// Of this process's blocks, to rounding.
-  [[nodiscard]] bool is_symmetric() const;
+  [[nodiscard]] bool is_symmetric(Extent extent = Extent::all) const;
+  /// Whether a block has no place, and joins lumped unknowns alone.
+  [[nodiscard]] bool is_lumped(const Block& block) const;
 };
 
 template <class Scalar>

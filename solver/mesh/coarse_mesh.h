@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include "mesh/shape.h"
 
 namespace eddy2d {
+
+class Movement;
 
 /// A Gmsh physical group.
 struct Group {
@@ -73,6 +76,7 @@ struct CoarseMesh {
   /// By cell, if this is one rank's part of a mesh. The bounds and groups are still those of the whole.
   std::vector<CellOrigin> origins;
   int cells_elsewhere = 0;
+  std::shared_ptr<const Movement> movement;  ///< null if no body moves
 
   [[nodiscard]] int whole_cell_count() const { return count_of(cells) + cells_elsewhere; }
   [[nodiscard]] Vec2 point_on(const CoarseEdge& edge, double along) const {

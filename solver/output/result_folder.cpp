@@ -207,6 +207,7 @@ void ResultFolder::write_results(const Results& results) {
   for (const std::string& line : names_of_lines(results))
     write_text(file_of_line(line), line_as_csv(results, line));
   remove_files(working_, std::exchange(interrupted_lines_, {}), written_);
+  if (!results.subcircuit.empty()) write_text(results.problem.subcircuit + ".cir", results.subcircuit);
   write_text("results.csv", results_as_csv(results));
   write_text("results.json", results_as_json(results));
 }

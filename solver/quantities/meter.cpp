@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "fem/assembly/discretisation.h"
+#include "fem/assembly/moving_terms.h"
 #include "fem/assembly/surplus.h"
 #include "linear/dense/real_times_complex.h"
 #include "system/ranks.h"
@@ -122,7 +123,9 @@ std::vector<Measure> Meter::over_patches(int count, int patches,
   Tally total =
       threads::sum_items(patches, patches_per_thread, std::move(zero), [&](int index, Tally& tally) {
         thread_local Patch scratch;
-        add_patch(patch_at(index, scratch), density, tally);
+        thread_local Patch stretched;
+        add_patch(discretisation_->as_stretched(patch_at(index, scratch), *solution_, stretched), density,
+                  tally);
       });
   if (team::size() > 1) sum_over_team(total.measures);
   for (int i = 0; i < count_of(total.sensitivities); ++i) {
@@ -179,6 +182,46 @@ std::vector<Measure> Meter::at(int count, const CoarsePoint& point, const Densit
         return scratch = discretisation_->space().point_patch(point);
       },
       density);
+}
+
+Pose Meter::pose() const {
+  return discretisation_ == nullptr ? Pose() : discretisation_->pose(solution_->u, solution_->time);
+}
+
+/// u . H u / 2 for a real, symmetric H, given H u.
+Meter::Product Meter::quadratic(std::span<const Complex> gradient) {
+  const Eigen::Map<const Vector> slopes(gradient.data(), count_of(gradient));
+  const double factor = settings_.mean_factor;
+  Product product{real_part(constant(factor / 2 * solution_->u.dot(slopes))),
+                  constant(factor / 2 * solution_->u.conjugate().dot(slopes))};
+  if (!settings_.with_sensitivities) return product;
+  for (Measure* measure : {&product.mean, &product.ripple}) {
+    measure->terms.push_back({count_of(sensitivities_), factor});
+    auto& by_entry = sensitivities_.emplace_back().gradient;
+    for (int entry = 0; entry < slopes.size(); ++entry) {
+      if (slopes[entry] != 0.0)
+        by_entry.emplace_back(entry, measure->is_real_part ? std::conj(slopes[entry]) : slopes[entry]);
+    }
+  }
+  return product;
+}
+
+Meter::Product Meter::force_along(int freedom) {
+  if (discretisation_ == nullptr) return {};
+  const Vector gradient = -discretisation_->moving()->slope(solution_->u, pose(), freedom);
+  return quadratic({gradient.data(), static_cast<std::size_t>(gradient.size())});
+}
+
+Measure Meter::energy_in_gaps() {
+  if (discretisation_ == nullptr || discretisation_->moving() == nullptr) return {};
+  const Vector gradient = discretisation_->moving()->flow_in_gaps(solution_->u, pose());
+  return quadratic({gradient.data(), static_cast<std::size_t>(gradient.size())}).mean;
+}
+
+Measure Meter::inexact(double value) {
+  if (!settings_.with_sensitivities) return constant(value);
+  sensitivities_.emplace_back();
+  return {value, {{count_of(sensitivities_) - 1, 1}}};
 }
 
 Measure Meter::lumped(int index) {

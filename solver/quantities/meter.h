@@ -51,6 +51,19 @@ class Meter {
   Measure lumped(int index);
   Measure lumped_rate(int index);
 
+  /// A product of two fields: its mean, and the phasor of its part at twice the frequency.
+  struct Product {
+    Measure mean;
+    Measure ripple;
+  };
+  /// The force or torque that moves a body along one of its travels, by virtual work.
+  Product force_along(int freedom);
+  /// That of unmeshed air between the sides of slides.
+  Measure energy_in_gaps();
+  /// A value that no field affects, but that has the rounding of a difference in time.
+  Measure inexact(double value);
+
+  [[nodiscard]] Pose pose() const;
   [[nodiscard]] double time() const;
   [[nodiscard]] bool sources_are_on() const;
   /// The meter is of no further use.
@@ -67,6 +80,8 @@ class Meter {
 
  private:
   struct Tally;
+
+  Product quadratic(std::span<const Complex> gradient);
 
   void add_patch(const Patch& patch, const Density& density, Tally& tally) const;
   void add_sensitivities(const Patch& patch, const Integrands::Sum& sum, const Complex* slopes,

@@ -9,6 +9,13 @@
 
 namespace eddy2d {
 
+/// For a value that builds up over time: another quantity of its owner, whose errors on the way make its own.
+struct History {
+  std::string quantity;
+  bool is_proportional = false;     ///< it has their relative error; otherwise it is their mean
+  double greatest_gain = infinity;  ///< its error is at most this times the integral of theirs
+};
+
 /// What the tolerance of a value is relative to.
 struct ErrorScale {
   /// The values of one owner with the same vector name are components of one vector.
@@ -17,12 +24,14 @@ struct ErrorScale {
   double natural_size = 0;
   /// Another quantity of the same owner. If that is zero, this one is infinite, and is not reported.
   std::string divisor{};
+  History history{};
 };
 
 struct Quantity {
   Value reported;
   Measure measure;
   ErrorScale error_scale;
+  bool needs_sources = true;  ///< to be other than zero
 };
 
 /// A doubt about a solution. Of several with one subject, the gravest is reported.
@@ -52,7 +61,9 @@ class Quantities {
   }
 
   void set_to_zero() {
-    for (Quantity& quantity : list) quantity.reported.value = 0;
+    for (Quantity& quantity : list) {
+      if (quantity.needs_sources) quantity.reported.value = 0;
+    }
   }
 
   std::vector<Quantity> list;

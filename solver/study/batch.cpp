@@ -110,7 +110,7 @@ std::vector<Batch> plan_batches(const Study& study, const Formulations& formulat
     if (size > 1)
       std::stable_sort(batch.points.begin(), batch.points.end(),
                        [&](int a, int b) { return parameter(a) < parameter(b); });
-    if (size >= fewest_for_reduction && formulation.has_constant_matrices() &&
+    if (size >= fewest_for_reduction && formulation.is_reducible() &&
         std::adjacent_find(batch.points.begin(), batch.points.end(), [&](int a, int b) {
           return parameter(a) == parameter(b);
         }) == batch.points.end()) {

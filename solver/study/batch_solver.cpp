@@ -65,7 +65,8 @@ class BatchSolver {
   Outcome solve_alone(int point) {
     const Formulation& formulation = *formulations_[point];
     const Case& description = study_.cases[point];
-    std::unique_ptr<Analysis> analysis = std::make_unique<SteadyAnalysis>(formulation, log_);
+    std::unique_ptr<Analysis> analysis = std::make_unique<SteadyAnalysis>(
+        formulation, log_, formulation.motions() != nullptr ? guesses_ : nullptr);
     if (description.problem.analysis == AnalysisKind::modes)
       analysis = std::make_unique<ModalAnalysis>(formulation);
     if (description.problem.is_transient()) {
@@ -117,7 +118,7 @@ class BatchSolver {
     result_.points.resize(std::max(result_.points.size(), first_ + instant + 1));
     ResultPoint& point = result_.points[first_ + instant];
     point = {description.parameters, index, {}, unknowns, {}, {}, shortfall};
-    if (description.problem.is_transient()) point.time = description.problem.timeline.output_times[instant];
+    if (description.problem.has_times()) point.time = description.problem.timeline.output_times[instant];
     return point;
   }
 
@@ -135,6 +136,8 @@ class BatchSolver {
   Observer& observer_;
   const Listener& on_progress_;
   KeptGrid kept_;
+  /// Each part of a moving mesh keeps its frame, so one position is a good guess for the next.
+  std::shared_ptr<SteadyAnalysis::Guesses> guesses_ = std::make_shared<SteadyAnalysis::Guesses>();
   BatchResult result_;
   std::size_t first_ = 0;  ///< where the present point's results start
 };

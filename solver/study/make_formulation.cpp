@@ -5,6 +5,7 @@
 #include "formulations/model/islands.h"
 #include "formulations/model/moving_sources.h"
 #include "formulations/model/periodicity.h"
+#include "formulations/model/repetition.h"
 #include "formulations/model/source_timeline.h"
 #include "formulations/normal_field/normal_field.h"
 #include "formulations/vector_potential/vector_potential.h"
@@ -39,6 +40,7 @@ std::unique_ptr<Formulation> make_formulation(Model model, Log& log) {
   std::unique_ptr<Formulation> formulation;
   check_moving_sources(model, log);
   warn_of_travelling_jumps(model, log);
+  if (model.problem().is_periodic()) check_period(model);
   if (model.problem().has_potential()) {
     formulation = std::make_unique<VectorPotential>(std::move(model), log);
   } else {
@@ -48,6 +50,11 @@ std::unique_ptr<Formulation> make_formulation(Model model, Log& log) {
   warn_of_slivers(formulation->model(), formulation->seams(), log);
   warn_of_islands(formulation->model(), formulation->seams(), log);
   for (const Region& region : formulation->model().description().regions) {
+    if (region.material.waveform_loss || region.material.loss_angle > 0) {
+      log.note(
+          "hysteresis_loss and loss_angle_loss are computed from the waveform of B afterwards: they are part "
+          "of core_loss, but not of mean_loss");
+    }
     if (!region.material.hysteresis_loss) continue;
     log.note(
         "hysteresis_loss (K f B^n) is computed from the field afterwards: it is no part of loss, input_power "

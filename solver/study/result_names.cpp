@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "analyses/marching/energy_ledger.h"
 #include "analyses/modes/modes.h"
-#include "analyses/transient/energy_ledger.h"
+#include "analyses/periodic/period_means.h"
 #include "base/names.h"
 
 namespace eddy2d {
@@ -23,9 +24,20 @@ std::vector<std::string> result_names(const Formulation& formulation) {
     return names;
   }
   Meter blank;
-  add(formulation.measure(blank));
-  for (const Formulation* excitation : formulation.further_excitations()) add(excitation->measure(blank));
-  if (problem.is_transient()) add(EnergyLedger::as_quantities(formulation.power_flows(blank), 0));
+  if (problem.has_times() || !problem.is_periodic()) add(formulation.measure(blank));
+  std::vector<std::vector<Value>> further;
+  for (const Formulation* excitation : formulation.further_excitations()) {
+    const Quantities quantities = excitation->measure(blank);
+    add(quantities);
+    std::vector<Value>& values = further.emplace_back(quantities.list.size());
+    std::ranges::transform(quantities.list, values.begin(), &Quantity::reported);
+  }
+  for (const Blend& blend : formulation.blends(further)) add(blend.measure(blank));
+  if (problem.is_periodic()) {
+    for (const Estimate& mean : PeriodMeans::blank(formulation)) names.push_back(mean.reported.name());
+  } else if (problem.is_transient()) {
+    add(EnergyLedger::as_quantities(formulation.power_flows(blank), 0));
+  }
   return names;
 }
 

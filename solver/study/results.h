@@ -39,6 +39,7 @@ struct Results {
   bool is_complete = false;  ///< false while more is to come
   /// Names or patterns of the results that the tolerance is for; empty for all.
   std::vector<std::string> chosen{};
+  std::string subcircuit{};  ///< the text of a SPICE model, if the case asks for one
 
   [[nodiscard]] bool converged() const;
 };

@@ -10,7 +10,9 @@
 #include "study/batch_solver.h"
 #include "study/dealing.h"
 #include "study/make_formulation.h"
+#include "study/moving_meshes.h"
 #include "study/result_names.h"
+#include "study/subcircuit.h"
 #include "study/workers.h"
 #include "system/classic_locale.h"
 #include "system/ranks.h"
@@ -88,6 +90,7 @@ void form_team(Formulations& formulations) {
 Formulations prepare(const Study& study, Log& log) {
   const ClassicLocale locale;
   MeshLoader loader;
+  MovingMeshes moving(study);
   Formulations formulations;
   for (const Case& description : study.cases) {
     const int point = count_of(formulations);
@@ -98,7 +101,7 @@ Formulations prepare(const Study& study, Log& log) {
       if (!description.with_groups) warn(description);
       Model model(description, loader.load(description, log));
       if (description.with_groups) warn(model.description());
-      formulations.push_back(make_formulation(std::move(model), log));
+      formulations.push_back(make_formulation(moving.set_in_motion(std::move(model), log), log));
       check_accuracy_settings(*formulations.back());
     } catch (const InputError&) {
       if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, point) + ":");
@@ -161,6 +164,8 @@ Results solve_study(const Study& study, Log& log, Observer& observer, int proces
     collector.take({{study.cases[index].parameters, index, {}, 0, {}, {}, cause}});
   }
   collector.list();
+  if (!first.problem.subcircuit.empty() && world::rank() == 0)
+    results.subcircuit = subcircuit_of(study, results, recording);
   results.is_complete = true;
   return results;
 }

@@ -17,6 +17,11 @@ namespace {
   throw InputError(where, fmt::format("in the expression \"{}\": {}", text, cause));
 }
 
+std::array<std::string, 2> names_of_coordinates(Variables::Coordinates coordinates) {
+  if (coordinates == Variables::Coordinates::motion) return {"position", "velocity"};
+  return {coordinates == Variables::Coordinates::place ? "x" : "temperature", "y"};
+}
+
 bool has_assignment(const std::string& text) {
   for (std::size_t i = text.find('='); i != std::string::npos; i = text.find('=', i + 1)) {
     const bool compares =
@@ -81,10 +86,15 @@ Expression::Expression(const std::string& text, const Parameters& parameters, Va
     : formula_(std::make_shared<Formula>()) {
   formula_->text = text;
   formula_->where = where;
+  used_.coordinates = allowed.coordinates;
   const std::vector<std::string> known = names_of(parameters);
+  const std::array<std::string, 2> coordinates = names_of_coordinates(allowed.coordinates);
   for (const std::string& name : names_in_expression(text, where)) {
-    if (name == "x" || name == "y") {
-      if (!allowed.position) fail(where, text, "this value cannot depend on x or y");
+    const bool is_coordinate = allowed.position && std::ranges::count(coordinates, name) > 0;
+    if (is_coordinate && std::ranges::count(known, name) > 0)
+      fail(where, text, fmt::format("'{}' has a meaning of its own here, so rename that parameter", name));
+    if (is_coordinate || name == "x" || name == "y") {
+      if (!is_coordinate) fail(where, text, "this value cannot depend on x or y");
       used_.position = true;
     } else if (name == "t") {
       if (!allowed.time) fail(where, text, "this value cannot depend on the time t");
@@ -98,9 +108,12 @@ Expression::Expression(const std::string& text, const Parameters& parameters, Va
     // muParser's optimiser cuts the constant operands of && and || to whole numbers, so that 0.5 is false.
     parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
     if (&parser == &formula_->tracer) trace_branches(parser);
-    for (const Parameter& parameter : parameters) parser.DefineConst(parameter.name, parameter.value);
-    parser.DefineVar("x", &formula_->position.x);
-    parser.DefineVar("y", &formula_->position.y);
+    for (const Parameter& parameter : parameters) {
+      if (std::ranges::count(coordinates, parameter.name) == 0)
+        parser.DefineConst(parameter.name, parameter.value);
+    }
+    parser.DefineVar(coordinates[0], &formula_->position.x);
+    parser.DefineVar(coordinates[1], &formula_->position.y);
     parser.DefineVar("t", &formula_->time);
     parser.SetExpr(with_plain_spaces(text));
     parser.Eval();
@@ -130,7 +143,13 @@ double Expression::operator()(Vec2 position, double time) const {
   const double value = formula_->parser.Eval();
   if (!std::isfinite(value)) {
     std::string cause = "the value is not finite";
-    if (used_.position) cause += fmt::format(" at x = {:g} m, y = {:g} m", position.x, position.y);
+    using enum Variables::Coordinates;
+    if (used_.position) {
+      cause += used_.coordinates == place ? fmt::format(" at x = {:g} m, y = {:g} m", position.x, position.y)
+               : used_.coordinates == motion
+                   ? fmt::format(" at position {:g}, velocity {:g}", position.x, position.y)
+                   : fmt::format(" at {:g} degrees Celsius", position.x);
+    }
     if (used_.time) cause += fmt::format(" at t = {:g} s", time);
     fail(formula_->where, formula_->text, cause);
   }

@@ -16,6 +16,9 @@ namespace eddy2d {
 struct Variables {
   bool position = false;
   bool time = false;
+  /// What the two coordinates of the position stand for, and are called: `x` and `y`, a body's `position` and
+  /// `velocity`, or a `temperature`.
+  enum class Coordinates : char { place, motion, temperature } coordinates = Coordinates::place;
 };
 
 /// Digests of the way that one evaluation took through an expression.

@@ -44,14 +44,14 @@ std::vector<Peak> thinned(std::vector<Peak> peaks) {
 
 }  // namespace
 
-Timeline make_timeline(std::vector<double> output_times, const std::vector<PlacedSource>& sources,
+Timeline make_timeline(const Timeline& outline, const std::vector<PlacedSource>& sources,
                        const Location& where) {
-  EDDY2D_ASSERT(!output_times.empty() && std::ranges::is_sorted(output_times), "the output times rise");
-  const double end = output_times.back();
+  EDDY2D_ASSERT(std::ranges::is_sorted(outline.output_times), "the output times rise");
+  const double end = outline.end();
   SourceEvents events;
   for (const PlacedSource& source : sources) scan_source(source, end, where, events);
-  Timeline timeline{std::move(output_times), joined(std::move(events.breaks), end),
-                    thinned(std::move(events.peaks)), events.narrowest_extreme};
+  Timeline timeline{outline.output_times, joined(std::move(events.breaks), end),
+                    thinned(std::move(events.peaks)), events.narrowest_extreme, outline.period};
 
   std::sort(events.jumps.begin(), events.jumps.end());
   const auto jumps = [&](const Break& at) {
@@ -60,7 +60,14 @@ Timeline make_timeline(std::vector<double> output_times, const std::vector<Place
   };
   auto next = timeline.breaks.begin();
   double last_jump = 0;
-  for (const double time : timeline.output_times) {
+  std::vector<double> seen = timeline.output_times;
+  if (timeline.period > 0) {
+    // A mean sees all that happens between two breaks.
+    for (const Break& at : timeline.breaks) seen.push_back(at.before);
+    seen.push_back(end);
+    std::ranges::sort(seen);
+  }
+  for (const double time : seen) {
     for (; next != timeline.breaks.end() && next->after < time; ++next) {
       if (jumps(*next)) last_jump = next->before;
     }

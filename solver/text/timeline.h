@@ -34,7 +34,9 @@ struct Timeline {
   /// The shortest time over which the field changes before an output. It sets the first skin depth.
   double shortest_time = infinity;
 
-  [[nodiscard]] double end() const { return output_times.back(); }
+  double period = 0;  ///< of a periodic state, which may have no output times
+
+  [[nodiscard]] double end() const { return period > 0 ? period : output_times.back(); }
 };
 
 /// A point at which a source acts, and another very near it.
@@ -49,8 +51,8 @@ struct PlacedSource {
   std::vector<Place> places{};
 };
 
-/// Throws an InputError if the sources switch too often.
-Timeline make_timeline(std::vector<double> output_times, const std::vector<PlacedSource>& sources,
+/// Keeps the output times and the period of `outline`. Throws an InputError if the sources switch too often.
+Timeline make_timeline(const Timeline& outline, const std::vector<PlacedSource>& sources,
                        const Location& where);
 
 }  // namespace eddy2d

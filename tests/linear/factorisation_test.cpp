@@ -8,6 +8,7 @@
 #include <random>
 
 #include "linear/direct/frontal.h"
+#include "linear/pencil.h"
 #include "system/threads.h"
 
 namespace eddy2d {
@@ -161,7 +162,7 @@ TEST(Factoriser, RenewsWhatVaryingBlocksOrTheRateChange) {
         block.stiffness *= 1.7;
         varying.insert(varying.end(), block.entries.begin(), block.entries.end());
       }
-      factorise.renew(known, lattice.blocks, unknowns, s);
+      factorise.renew(known, {lattice.blocks, unknowns, s});
       expect_solves(*known, {lattice.blocks, unknowns, s});
       load(varying) = Vector::Random(count_of(varying));
       const Vector whole = known->solve(load, Transpose::no);

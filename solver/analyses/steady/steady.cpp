@@ -13,7 +13,6 @@
 #include "analyses/implicit_solver.h"
 #include "analyses/solved_fields.h"
 #include "fem/spaces/mixed_order_space.h"
-#include "fem/spaces/transfer.h"
 #include "linear/solvers/factoriser.h"
 #include "system/ranks.h"
 
@@ -25,6 +24,8 @@ namespace {
 constexpr double linear_share = 1e-7;
 /// The same for Newton's method. What it leaves in each result is part of that result's error.
 constexpr double newton_share = 5e-2;
+/// What it leaves in a bias shows in no estimate, and the knee of a curve magnifies it.
+constexpr double bias_share = 1e-3;
 /// Where no error is estimated, nothing would show what it leaves.
 constexpr double blind_newton_accuracy = 1e-8;
 /// A correction of the field below this share that no longer shrinks is rounding noise.
@@ -120,6 +121,7 @@ struct Solved {
   const Vector& doubt;
   std::shared_ptr<const Factorisation> factorisation;
   const std::vector<CellMetric>& metrics;
+  std::function<Quantities(Meter&)> measure = std::bind_front(&Formulation::measure, &formulation);
 };
 
 /// For the estimates that are about to be appended.
@@ -138,7 +140,7 @@ void add_results(const Solved& solved, Purpose purpose, const std::vector<double
   const Complex s(0, problem.omega());
   Solution solution = Solution::exponential(solved.u, s);
   Meter meter(*solved.discretisation, solution, {problem.mean_factor(), s, purpose == Purpose::estimates});
-  Quantities quantities = solved.formulation.measure(meter);
+  Quantities quantities = solved.measure(meter);
   std::vector<Estimate> estimates = without_errors(quantities.list);
   if (purpose == Purpose::estimates) {
     const auto errors = std::make_shared<GoalErrors>(
@@ -160,13 +162,39 @@ void add_results(const Solved& solved, Purpose purpose, const std::vector<double
       std::make_shared<const SolvedFields>(solved.formulation, solved.discretisation, std::move(solution)));
 }
 
+/// A small signal is as sensitive to the bias as the slope of a B-H curve is. Whatever fails may do so
+/// because of the field in the steel, for which the steel's energy stands.
+void add_demands_of_bias(Attempt of_bias, const Case& description, Attempt& attempt) {
+  attempt.locate = [own = std::move(attempt.locate), of_bias = std::move(of_bias),
+                    &description](std::span<const Share> shares) {
+    const double worst = std::ranges::min(shares, {}, &Share::least).least();
+    std::vector<Share> for_bias(of_bias.estimates.size());
+    for (std::size_t i = 0; i < for_bias.size(); ++i) {
+      const Value& value = of_bias.estimates[i].reported;
+      const auto is_its_steel = [&](const Region& region) {
+        return region.material.at_bias && region.name == value.owner;
+      };
+      if (value.quantity == "energy" && std::ranges::any_of(description.regions, is_its_steel))
+        for_bias[i] = {worst, worst};
+    }
+    std::vector<Demand> demands = own(shares);
+    for (Demand& demand : of_bias.locate(for_bias)) demands.push_back(std::move(demand));
+    return demands;
+  };
+}
+
 }  // namespace
 
-SteadyAnalysis::SteadyAnalysis(const Formulation& formulation, Log& log)
+SteadyAnalysis::SteadyAnalysis(const Formulation& formulation, Log& log, std::shared_ptr<Guesses> guesses)
     : formulation_(formulation),
       log_(log),
       accuracy_((formulation.has_constant_matrices() ? linear_share : newton_share) *
-                std::min(formulation.model().description().accuracy.tolerance, loosest_tolerance)) {}
+                std::min(formulation.model().description().accuracy.tolerance, loosest_tolerance)),
+      guesses_(guesses ? std::move(guesses) : std::make_shared<Guesses>()) {
+  if (formulation.bias() == nullptr) return;
+  bias_ = std::make_unique<SteadyAnalysis>(*formulation.bias(), log);
+  bias_->accuracy_ *= bias_share;
+}
 
 Attempt SteadyAnalysis::solve(const std::shared_ptr<const Space>& space, Purpose purpose,
                               const std::vector<double>& exponents) {
@@ -185,14 +213,30 @@ Attempt SteadyAnalysis::solve_linear(const std::shared_ptr<const Space>& space, 
   if (purpose == Purpose::estimates) deferred_ = deferred_lower_ = nullptr;
   const auto system = std::make_shared<LinearSystem>(formulation_.model().description(), accuracy_,
                                                      purpose == Purpose::estimates);
-  const auto solve_for = [=](const std::vector<const Formulation*>& excitations) {
+  Attempt of_bias;
+  const std::shared_ptr<const Memory> memory =
+      bias_ ? take_bias(space, purpose, exponents, of_bias) : nullptr;
+  const auto solve_for = [=, given = &formulation_](const std::vector<const Formulation*>& excitations) {
     Attempt attempt;
+    std::vector<Solved> further;
+    std::vector<std::vector<Value>> values;
     for (const Formulation* excitation : excitations) {
-      const auto discretisation = std::make_shared<const Discretisation>(space, *excitation);
-      Vector u = system->solve(*discretisation);
-      add_results(
-          {*excitation, discretisation, std::move(u), system->doubt, system->factorisation, system->metrics},
-          purpose, exponents, attempt);
+      const auto discretisation = std::make_shared<const Discretisation>(space, *excitation, memory);
+      Solved solved{*excitation,   discretisation,        system->solve(*discretisation),
+                    system->doubt, system->factorisation, system->metrics};
+      const std::size_t first = attempt.estimates.size();
+      add_results(solved, purpose, exponents, attempt);
+      if (excitation == given) continue;
+      std::vector<Value>& own = values.emplace_back();
+      for (const Estimate& estimate : std::span(attempt.estimates).subspan(first))
+        own.push_back(estimate.reported);
+      further.push_back(std::move(solved));
+    }
+    for (Blend& blend : further.empty() ? std::vector<Blend>() : given->blends(values)) {
+      Solved sum = further[blend.first];
+      sum.u += blend.weight * further[blend.second].u;
+      sum.measure = std::move(blend.measure);
+      add_results(sum, purpose, exponents, attempt);
     }
     attempt.failure = system->failure;
     attempt.iterations = system->factorisation->iterations();
@@ -204,7 +248,23 @@ Attempt SteadyAnalysis::solve_linear(const std::shared_ptr<const Space>& space, 
     excitations.clear();
   }
   excitations.insert(excitations.begin(), &formulation_);
-  return solve_for(excitations);
+  Attempt attempt = solve_for(excitations);
+  if (!bias_) return attempt;
+  attempt.add_cautions(of_bias.cautions);
+  if (!of_bias.failure.empty()) attempt.failure = of_bias.failure + " for the bias";
+  if (purpose == Purpose::estimates)
+    add_demands_of_bias(std::move(of_bias), formulation_.model().description(), attempt);
+  return attempt;
+}
+
+std::shared_ptr<const Memory> SteadyAnalysis::take_bias(const std::shared_ptr<const Space>& space,
+                                                        Purpose purpose, const std::vector<double>& exponents,
+                                                        Attempt& of_bias) {
+  of_bias = bias_->solve(space, purpose, exponents);
+  const Formulation& bias = bias_->formulation_;
+  return Discretisation(space, bias)
+      .tabulate({bias_->latest_.u, {}}, std::bind_front(&Formulation::memory_size, &formulation_),
+                std::bind_front(&Formulation::remember_bias, &bias));
 }
 
 void SteadyAnalysis::confirm(Attempt& attempt) {
@@ -225,29 +285,34 @@ Vector solve_linear_system(const std::shared_ptr<const Space>& space, const Form
 }
 
 // Most of Newton's iterations are spent on the way from zero, so those are done at the lowest order.
-Vector SteadyAnalysis::guess_for(const Space& space, Purpose purpose) {
-  if (purpose == Purpose::values) return Vector::Zero(space.node_count() + count_of(formulation_.lumped()));
+Vector SteadyAnalysis::guess_for(const Discretisation& discretisation, Purpose purpose) {
+  if (purpose == Purpose::values) return Vector::Zero(discretisation.size());
+  const Space& space = discretisation.space();
+  const auto fits = [&](const Known& known) {
+    return known.space && known.space->grid().coarse == space.grid().coarse;
+  };
+  const auto from = [&](const Known& known) { return discretisation.guess_from(*known.space, known.u); };
   // A grid that has hardly changed is nearer to its own last solution than to that of the other order.
   constexpr double slight_growth = 1.1;
-  const Known& last = purpose == Purpose::estimates ? finer_ : lower_;
-  if (last.space && space.node_count() < slight_growth * last.space->node_count())
-    return transfer(*last.space, last.u, space);
-  if (purpose == Purpose::estimates) return transfer(*lower_.space, lower_.u, space);
-  if (finer_.space) return transfer(*finer_.space, finer_.u, space);
+  const Known& last = purpose == Purpose::estimates ? guesses_->finer : guesses_->lower;
+  const bool is_own = latest_.space && (purpose != Purpose::estimates || has_estimated_);
+  if (is_own && fits(last) && space.node_count() < slight_growth * last.space->node_count())
+    return from(last);
+  if (purpose == Purpose::estimates) return from(guesses_->lower);
+  if (fits(guesses_->finer)) return from(guesses_->finer);
   Grid grid = space.grid();
   const int order = grid.cells.front().order;
-  if (order == 1) return guess_for(space, Purpose::values);
+  if (order == 1) return guess_for(discretisation, Purpose::values);
   for (Cell& cell : grid.cells) cell.order = 1;
-  const auto lowest = std::make_shared<const MixedOrderSpace>(std::move(grid));
-  const Discretisation discretisation(lowest, formulation_);
-  const Vector zero = Vector::Zero(discretisation.size());
+  const Discretisation lowest(std::make_shared<const MixedOrderSpace>(std::move(grid)), formulation_);
+  const Vector zero = Vector::Zero(lowest.size());
   const Problem& problem = formulation_.model().problem();
   constexpr double rough = 1e-2;  // about the error of that order
   Vector u = zero;
   Vector storage;
-  const bool converged = make_newton_solver(discretisation, {problem.has_phasors()})
+  const bool converged = make_newton_solver(lowest, {problem.has_phasors()})
                              ->solve({{0, problem.omega()}, zero, 0, rough, {}}, u, storage);
-  return transfer(*lowest, converged ? u : zero, space);
+  return discretisation.guess_from(lowest.space(), converged ? u : zero);
 }
 
 Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& space, Purpose purpose,
@@ -259,7 +324,7 @@ Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& spac
     log_.progress(fmt::format("Newton iteration {} on {} unknowns: change {:.1e}", iteration,
                               discretisation->whole_unknown_count(), change));
   };
-  Vector u = guess_for(*space, purpose);
+  Vector u = guess_for(*discretisation, purpose);
   Vector doubt;
   const std::shared_ptr<FieldSolver> solver =
       make_newton_solver(*discretisation, {problem.has_phasors(), show, &doubt});
@@ -270,8 +335,10 @@ Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& spac
       purpose == Purpose::values ? std::min(blind_share * accuracy_, blind_newton_accuracy) : accuracy_;
   if (!solver->solve({{0, problem.omega()}, zero, 0, accuracy, {}}, u, storage))
     attempt.failure = "Newton's method did not converge";
-  if (purpose == Purpose::comparison) lower_ = {space, u};
-  if (purpose == Purpose::estimates) finer_ = {space, u};
+  latest_ = {space, u};
+  has_estimated_ = has_estimated_ || purpose == Purpose::estimates;
+  if (purpose != Purpose::values)
+    (purpose == Purpose::comparison ? guesses_->lower : guesses_->finer) = latest_;
   add_results({formulation_,
                discretisation,
                std::move(u),

@@ -2,6 +2,7 @@
 
 #include "accuracy/attempt.h"
 #include "analyses/heartbeat.h"
+#include "fem/assembly/discretisation.h"
 #include "fem/spaces/space.h"
 #include "formulations/formulation.h"
 
@@ -10,25 +11,37 @@ namespace eddy2d {
 /// The static and the harmonic analysis: k(u) + j omega m(u) = 0, with omega zero in the first.
 class SteadyAnalysis final : public Analysis {
  public:
-  SteadyAnalysis(const Formulation& formulation, Log& log);
-
-  [[nodiscard]] Attempt solve(const std::shared_ptr<const Space>& space, Purpose purpose,
-                              const std::vector<double>& exponents) override;
-  [[nodiscard]] bool compares_first() const override { return !formulation_.has_constant_matrices(); }
-  void confirm(Attempt& attempt) override;
-  bool tighten(double factor) override;
-
- private:
   struct Known {
     std::shared_ptr<const Space> space;
     Vector u;
   };
 
+  /// The nonlinear solutions from which the next ones start.
+  struct Guesses {
+    Known lower;
+    Known finer;
+  };
+
+  /// `guesses` may be shared with similar cases on the same mesh.
+  SteadyAnalysis(const Formulation& formulation, Log& log, std::shared_ptr<Guesses> guesses = nullptr);
+
+  [[nodiscard]] Attempt solve(const std::shared_ptr<const Space>& space, Purpose purpose,
+                              const std::vector<double>& exponents) override;
+  [[nodiscard]] bool compares_first() const override {
+    return !formulation_.has_constant_matrices() || bias_;
+  }
+  void confirm(Attempt& attempt) override;
+  bool tighten(double factor) override;
+
+ private:
   Attempt solve_linear(const std::shared_ptr<const Space>& space, Purpose purpose,
                        const std::vector<double>& exponents);
   Attempt solve_nonlinear(const std::shared_ptr<const Space>& space, Purpose purpose,
                           const std::vector<double>& exponents);
-  [[nodiscard]] Vector guess_for(const Space& space, Purpose purpose);
+  [[nodiscard]] Vector guess_for(const Discretisation& discretisation, Purpose purpose);
+  /// Solves the bias on a space, and gives what the materials remember of it.
+  std::shared_ptr<const Memory> take_bias(const std::shared_ptr<const Space>& space, Purpose purpose,
+                                          const std::vector<double>& exponents, Attempt& of_bias);
 
   const Formulation& formulation_;
   Log& log_;
@@ -38,9 +51,10 @@ class SteadyAnalysis final : public Analysis {
   /// Further excitations wait for a grid on which the first one passes. These solve them there.
   std::function<Attempt()> deferred_;
   std::function<Attempt()> deferred_lower_;
-  // The nonlinear solutions from which the next ones start.
-  Known lower_;
-  Known finer_;
+  std::shared_ptr<Guesses> guesses_;
+  Known latest_;  ///< of a nonlinear case
+  bool has_estimated_ = false;
+  std::unique_ptr<SteadyAnalysis> bias_;
 };
 
 /// The solution alone of a linear static or harmonic case. Throws if it cannot be found.

@@ -70,7 +70,7 @@ class Projector {
     made_.first_field = made_.sources + static_cast<int>(std::count_if(
                                             unknowns_.kinds.begin(), unknowns_.kinds.end(),
                                             [](UnknownKind kind) { return kind != UnknownKind::nodal; }));
-    place_poles(problem.start);
+    place_poles(problem.start != Start::zero || problem.is_periodic());
   }
 
   std::optional<Projection> run() {
@@ -111,7 +111,7 @@ class Projector {
     return coordinates > most_coordinates || static_cast<double>(coordinates) * size_ > most_basis_entries;
   }
 
-  void place_poles(Start start) {
+  void place_poles(bool has_static_part) {
     const double lowest = lowest_pole / end_;
     const double highest = highest_pole * visible_rate / shortest_;
     const int most = std::max(2, static_cast<int>(most_factorised_unknowns / size_) - count_of(far_poles));
@@ -124,7 +124,7 @@ class Projector {
     }
     for (const double beyond : far_poles)
       poles_.push_back({beyond * highest, {beyond * highest / far_test_ratio, beyond * highest}});
-    if (start != Start::zero) poles_.push_back({static_rate / end_, {}});
+    if (has_static_part) poles_.push_back({static_rate / end_, {}});
   }
 
   [[nodiscard]] static MatrixXd solve(const Pole& pole, const MatrixXd& loads) {

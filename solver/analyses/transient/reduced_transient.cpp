@@ -112,6 +112,21 @@ class ReducedTransient::Solver final : public ImplicitSolver {
     return Eigen::VectorXd(owner_.projection_.basis.transpose() * unturned(values));
   }
 
+  [[nodiscard]] Layout layout() const override {
+    return {sources_, size() - fields_, Eigen::VectorXd::Ones(size())};
+  }
+
+  [[nodiscard]] TangentStep tangent_step(const Solution& /*at*/, double s) override {
+    const int unknowns = size() - sources_;
+    return [this, s, unknowns,
+            lu = BalancedLu<double>((stiffness_ + s * mass_).bottomRightCorner(unknowns, unknowns))](
+               const Vector& storage) {
+      Eigen::VectorXd y = Eigen::VectorXd::Zero(size());
+      y.tail(unknowns) = lu.solve(s * storage.real().tail(unknowns));
+      return Change{y, Eigen::VectorXd(mass_ * y)};
+    };
+  }
+
  private:
   [[nodiscard]] Eigen::VectorXd unturned(const Vector& values) const {
     return turn_ * Eigen::VectorXd(values.real());
@@ -146,6 +161,7 @@ ReducedTransient::ReducedTransient(const Discretisation& discretisation, SourceB
       sources_(std::move(sources)),
       projection_(std::move(projection)),
       forms_{{{discretisation, projection_.basis},
+              {discretisation, projection_.basis},
               {discretisation, projection_.basis},
               {discretisation, projection_.basis}}} {}
 

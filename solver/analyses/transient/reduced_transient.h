@@ -30,7 +30,7 @@ class ReducedTransient {
   const Discretisation& discretisation_;
   SourceBasis sources_;
   Projection projection_;
-  std::array<IntegralForms, 3> forms_;  ///< one for each Reading
+  std::array<IntegralForms, 4> forms_;  ///< one for each Reading
 };
 
 }  // namespace eddy2d

@@ -8,6 +8,7 @@
 
 #include "accuracy/comparison.h"
 #include "analyses/heartbeat.h"
+#include "analyses/periodic/period_means.h"
 #include "analyses/solved_fields.h"
 #include "analyses/transient/reduced_transient.h"
 #include "analyses/transient/transient_errors.h"
@@ -34,6 +35,8 @@ constexpr double mismatch_margin = 3;
 /// first order, and there it is trusted to cut it to two thirds. The margins are q / (1 - q) for those.
 constexpr double smooth_step_margin = 0.7;
 constexpr double hysteretic_step_margin = 2;
+/// A value goes as the square of the field at most.
+constexpr double miss_margin = 2;
 /// The strongest field sets only scales, so it is measured again only once it has grown by this factor.
 constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
@@ -58,9 +61,12 @@ class TransientAnalysis::Pass {
   Pass(TransientAnalysis& owner, const std::shared_ptr<const Space>& space)
       : owner_(owner),
         formulation_(owner.formulation_),
+        space_(space),
         discretisation_(std::make_shared<const Discretisation>(space, formulation_)),
-        on_grid_(formulation_.has_constant_matrices() ? make_linear_solver(*discretisation_)
-                                                      : make_newton_solver(*discretisation_, {})) {
+        on_grid_(formulation_.has_constant_matrices()
+                     ? make_linear_solver(*discretisation_)
+                     : make_newton_solver(*discretisation_,
+                                          {.run = formulation_.model().problem().timeline.end()})) {
     if (!owner.projection_goal_) return;
     reduced_ = ReducedTransient::make(*discretisation_, on_grid_->blocks(),
                                       formulation_.model().description(), *owner.projection_goal_);
@@ -82,39 +88,58 @@ class TransientAnalysis::Pass {
     if (is_reduced_ && reduced_)
       owner_.log_.progress(fmt::format("a space of {} fields", reduced_->field_count()));
     owner_.log_.progress(fmt::format("{} time steps", steps));
+    if (shooting_) owner_.log_.progress(fmt::format("{} periods marched", shooting_->periods_marched()));
   }
 
  private:
   struct March {
     ImplicitSolver& solver;
-    const EnergyLedger& ledger;
+    const EnergyLedger* ledger = nullptr;
     TransientErrors* errors = nullptr;
     bool is_heard = false;
+    std::optional<PeriodMeans> means{};
     Attempt attempt{};
     double strongest_size = 0;
     std::optional<Solution> strongest{};  ///< until it is measured
     std::vector<double> natural_sizes{};  ///< the greatest so far
-    std::vector<double> mismatches{};     ///< the greatest between a polynomial and its integral
+    std::vector<std::pair<double, double>>
+        loss_mismatches{};             ///< of each part at the checkpoints, with its greatest loss
+    std::vector<double> mismatches{};  ///< the greatest between a polynomial and its integral
   };
 
   Attempt march(Pace pace, bool is_heard, const std::vector<double>* exponents) {
     using enum ReducedTransient::Extent;
     std::shared_ptr<ImplicitSolver> solver = on_grid_;
     if (is_reduced_ && reduced_) solver = reduced_->solver(pace.parts == 1 ? needed : all);
+    if (pace.chooses) owner_.plan_ = {};
+    for (;;) {
+      if (std::optional<Attempt> attempt = march_once(solver, pace, is_heard, exponents))
+        return std::move(*attempt);
+    }
+  }
+
+  /// Empty if a period did not come back to its start.
+  std::optional<Attempt> march_once(const std::shared_ptr<ImplicitSolver>& solver, Pace pace, bool is_heard,
+                                    const std::vector<double>* exponents) {
     std::shared_ptr<TransientErrors> errors;
     if (exponents != nullptr)
       errors =
           std::make_shared<TransientErrors>(formulation_, discretisation_, *solver, *on_grid_, *exponents);
-    if (pace.chooses) owner_.plan_ = {};
-    TimeMarch time_march(formulation_, *solver, owner_.step_tolerance_);
-    March march{*solver, time_march.ledger(), errors.get(), is_heard};
+    March march{*solver, nullptr, errors.get(), is_heard};
     march.attempt.unknowns = discretisation_->whole_unknown_count();
     try {
-      time_march.run(pace, owner_.plan_,
-                     {[&](int instant, const Solution& solution) { add_instant(instant, solution, march); },
-                      [&](const Solution& solution, double length) { add_stride(solution, length, march); }});
+      if (owner_.period_) {
+        if (!march_period(solver, pace, march)) return std::nullopt;
+      } else {
+        TimeMarch time_march(
+            formulation_, *solver, owner_.step_tolerance_, pace, owner_.plan_,
+            {[&](int instant, const Moment& moment) { add_instant(instant, moment.solution, march); },
+             [&](const Passage& passage) { add_passage(passage, march); }});
+        march.ledger = &time_march.ledger();
+        time_march.run(time_march.first_moment(), formulation_.model().problem().timeline.output_times);
+      }
     } catch (const MarchFailure& failure) {
-      march.attempt.failure = fmt::format("Newton's method did not converge at t = {:g} s", failure.time);
+      march.attempt.failure = failure.cause;
       return std::move(march.attempt);
     }
     if (!errors) return std::move(march.attempt);
@@ -124,16 +149,101 @@ class TransientAnalysis::Pass {
     return std::move(march.attempt);
   }
 
-  void add_stride(const Solution& solution, double length, March& march) {
+  Moment first_guess(ImplicitSolver& solver, const TimeMarch& time_march) const {
+    if (&solver != on_grid_.get() || !owner_.known_space_) return time_march.first_moment();
+    const double period = formulation_.model().problem().timeline.period;
+    Vector u = discretisation_->guess_from(*owner_.known_space_, owner_.known_start_);
+    const Vector zero = Vector::Zero(u.size());
+    Vector storage = discretisation_->linearise(u, period, Terms::values).storage;
+    return {{std::move(u), zero, period}, std::move(storage), zero};
+  }
+
+  bool march_period(const std::shared_ptr<ImplicitSolver>& solver, Pace pace, March& march) {
+    const PeriodStops& stops = *owner_.period_;
+    Moment closing;
+    Solution end;
+    const auto at_stop = [&](int stop, const Moment& moment) {
+      if (stops.instants[stop] != none) add_instant(stops.instants[stop], moment.solution, march);
+      if (stop == stops.closing) closing = moment;
+      end = moment.solution;
+    };
+    TimeMarch time_march(formulation_, *solver, owner_.step_tolerance_, pace, owner_.plan_,
+                         {at_stop, [&](const Passage& passage) { add_passage(passage, march); }});
+    if (solver != shot_) {
+      shooting_ = std::make_unique<Shooting>(formulation_, *solver, stops, first_guess(*solver, time_march));
+      shot_ = solver;
+    }
+    shooting_->settle(owner_.step_tolerance_, pace, owner_.plan_);
+    march.ledger = &time_march.ledger();
+    march.means.emplace(formulation_, *discretisation_, *solver);
+    time_march.run(shooting_->start(), stops.times);
+    if (!shooting_->accepts(closing, time_march.size(), owner_.step_tolerance_)) return false;
+    if (march.errors != nullptr && solver == on_grid_) {
+      owner_.known_space_ = space_;
+      owner_.known_start_ = shooting_->start().solution.u;
+    }
+    add_means(march.means->report(time_march.ledger(), end), march);
+    if (!formulation_.model().problem().has_times())
+      march.attempt.fields.push_back(
+          std::make_shared<const SolvedFields>(formulation_, discretisation_, on_grid(end, march)));
+    if (shooting_->has_lasting_mode()) {
+      march.attempt.add_cautions({{"lasting mode", 1,
+                                   "some current, flux or charge never dies away, so its mean is whatever "
+                                   "the start left; is there a winding or a loop with no resistance?"}});
+    }
+    return true;
+  }
+
+  /// Each instant lists the means too. All values get the error that the miss of the start leaves.
+  void add_means(const std::vector<Estimate>& means, March& march) const {
+    const std::vector<Estimate> timed = std::exchange(march.attempt.estimates, {});
+    std::vector<Estimate>& all = march.attempt.estimates;
+    const int instants = std::max(1, count_of(formulation_.model().problem().timeline.output_times));
+    const int each = count_of(timed) / instants;
+    for (int instant = 0; instant < instants; ++instant) {
+      all.insert(all.end(), timed.begin() + instant * each, timed.begin() + (instant + 1) * each);
+      for (const Estimate& mean : means) all.emplace_back(mean).instant = instant;
+    }
+    for (Estimate& estimate : all) {
+      const bool is_signed_mean =
+          estimate.reported.quantity.starts_with("mean_") && estimate.reported.unit != "W";
+      estimate.step_error +=
+          miss_margin * shooting_->miss() *
+          std::max(std::abs(estimate.reported.value), is_signed_mean ? estimate.error_scale.natural_size : 0);
+    }
+  }
+
+  void add_passage(const Passage& passage, March& march) {
+    if (march.means) march.means->add(passage);
+    const Solution& solution = passage.end;
+    if (passage.is_jump) return;
     if (heartbeat_.is_due()) {
       owner_.log_.progress(fmt::format("t = {:.3g} s of {:.3g} s", solution.time,
                                        formulation_.model().problem().timeline.end()));
     }
     if (march.errors == nullptr) return;
-    march.errors->add_stride(solution, length);
+    march.errors->add_stride(solution, passage.length);
+    if (march.errors->is_at_checkpoint(solution.time)) check_at(solution, march);
     const double size = march.solver.size_of(solution.u, solution.u).values;
     if (size > notable_growth * march.strongest_size)
       std::tie(march.strongest_size, march.strongest) = std::pair{size, solution};
+  }
+
+  void check_at(const Solution& solution, March& march) const {
+    const Solution whole = on_grid(solution, march);
+    march.errors->weigh(none, whole);
+    if (&march.solver == on_grid_.get()) return;
+    // The means of a small space rest on its polynomials, in which large terms cancel for a good inductor's
+    // loss.
+    const std::vector<NamedLoss> of_forms = march.ledger->flows(solution).losses;
+    const std::vector<NamedLoss> of_integrals =
+        formulation_.power_flows(*on_grid_->meter(whole, Reading::power)).losses;
+    march.loss_mismatches.resize(of_forms.size());
+    for (std::size_t i = 0; i < of_forms.size(); ++i) {
+      auto& [mismatch, size] = march.loss_mismatches[i];
+      mismatch = std::max(mismatch, std::abs(of_forms[i].power - of_integrals[i].power));
+      size = std::max(size, of_integrals[i].power);
+    }
   }
 
   static Solution on_grid(const Solution& solution, const March& march) {
@@ -165,7 +275,8 @@ class TransientAnalysis::Pass {
     Quantities quantities = formulation_.measure(uses_forms ? *march.solver.meter(solution, Reading::results)
                                                             : *on_grid_->meter(whole, Reading::results));
     if (!solution.sources_are_on) quantities.set_to_zero();
-    for (Quantity& total : march.ledger.report(solution).list) quantities.list.push_back(std::move(total));
+    if (!march.means)
+      std::ranges::move(march.ledger->report(solution).list, std::back_inserter(quantities.list));
     march.attempt.add_cautions(quantities.cautions);
     if (march.is_heard) {
       owner_.listener_(instant, march.attempt.unknowns, quantities.list, DeferredFields([&] {
@@ -196,9 +307,11 @@ class TransientAnalysis::Pass {
     std::vector<double> mismatches;
     for (std::size_t i = 0; i < of_integrals.size(); ++i)
       mismatches.push_back(std::abs(of_forms[i].reported.value - of_integrals[i].reported.value));
-    const PowerFlows flows = formulation_.power_flows(*on_grid_->meter(whole, Reading::power));
-    for (const Quantity& total : march.ledger.report_difference(solution, flows).list)
-      mismatches.push_back(std::abs(total.reported.value));
+    if (!march.means) {
+      const PowerFlows flows = formulation_.power_flows(*on_grid_->meter(whole, Reading::power));
+      for (const Quantity& total : march.ledger->report_difference(solution, flows).list)
+        mismatches.push_back(std::abs(total.reported.value));
+    }
     EDDY2D_ASSERT(mismatches.size() == of_forms.size(), "polynomials and integrals list the same values");
     march.mismatches.resize(mismatches.size());
     for (std::size_t i = 0; i < mismatches.size(); ++i)
@@ -206,13 +319,17 @@ class TransientAnalysis::Pass {
   }
 
   void add_mismatches(March& march) const {
+    for (const auto& [mismatch, size] : march.loss_mismatches) {
+      if (!(mismatch <= form_share * formulation_.model().description().accuracy.tolerance * size))
+        throw IrreducibleTransient();
+    }
     std::vector<Estimate>& estimates = march.attempt.estimates;
-    const std::size_t each = march.mismatches.size();
-    for (std::size_t first = 0; first < each; ++first) {
+    const std::size_t each = estimates.size() / (estimates.back().instant + 1);
+    for (std::size_t first = 0; first < march.mismatches.size(); ++first) {
       double size = 0;
       for (std::size_t i = first; i < estimates.size(); i += each) {
         size = std::max({size, std::abs(estimates[i].reported.value), estimates[i].error_scale.natural_size});
-        estimates[i].step_error = mismatch_margin * march.mismatches[first];
+        estimates[i].step_error += mismatch_margin * march.mismatches[first];
       }
       if (!(march.mismatches[first] <=
             form_share * formulation_.model().description().accuracy.tolerance * size))
@@ -222,9 +339,12 @@ class TransientAnalysis::Pass {
 
   TransientAnalysis& owner_;
   const Formulation& formulation_;
+  std::shared_ptr<const Space> space_;
   std::shared_ptr<const Discretisation> discretisation_;
   std::shared_ptr<FieldSolver> on_grid_;
   std::unique_ptr<ReducedTransient> reduced_;
+  std::shared_ptr<ImplicitSolver> shot_;  ///< the solver that the shooting works with
+  std::unique_ptr<Shooting> shooting_;
   bool is_reduced_ = true;
   Heartbeat heartbeat_;
 };
@@ -233,7 +353,8 @@ TransientAnalysis::TransientAnalysis(const Formulation& formulation, Listener li
     : formulation_(formulation), listener_(std::move(listener)), log_(log) {
   const Accuracy& accuracy = formulation.model().description().accuracy;
   step_tolerance_ = std::min(step_share * accuracy.tolerance, loosest_step_tolerance);
-  if (accuracy.adapt && formulation.has_constant_matrices())
+  if (formulation.model().problem().is_periodic()) period_.emplace(formulation.model());
+  if (accuracy.adapt && formulation.is_reducible())
     projection_goal_ = ProjectionGoal{std::max(projection_share * accuracy.tolerance, tightest_projection)};
 }
 
@@ -256,7 +377,7 @@ Attempt TransientAnalysis::solve(const std::shared_ptr<const Space>& space, Purp
   const Pace pace{.chooses = true, .steps = steps_};
   Attempt attempt = latest_->run(pace, !std::exchange(has_listened_, true) || !projection_goal_,
                                  purpose == Purpose::estimates ? &exponents : nullptr);
-  latest_->describe(pace.steps * count_of(plan_.levels));
+  latest_->describe(pace.steps * count_of(plan_.strides));
   return attempt;
 }
 

@@ -3,12 +3,14 @@
 #include <functional>
 
 #include "accuracy/attempt.h"
+#include "analyses/marching/time_march.h"
+#include "analyses/periodic/shooting.h"
 #include "analyses/transient/projection.h"
-#include "analyses/transient/time_march.h"
 
 namespace eddy2d {
 
-/// Marches in time on one space after another.
+/// Marches in time on one space after another: from a start, or through the period that comes back to its
+/// own.
 ///
 /// Each pass chooses long steps, and its comparison takes the same ones at the lower order. Only on a grid
 /// that passes are those steps halved, which shows their error. A saturating case does that at the lower
@@ -43,6 +45,10 @@ class TransientAnalysis final : public Analysis {
   Log& log_;
   double step_tolerance_;
   std::optional<ProjectionGoal> projection_goal_;  ///< empty for a march on the grid itself
+  std::optional<PeriodStops> period_;
+  /// The start of the period on the last grid, as a guess for the next.
+  std::shared_ptr<const Space> known_space_;
+  Vector known_start_;
   StridePlan plan_;
   int steps_ = 1;  ///< in each of its strides
   bool has_listened_ = false;

@@ -4,6 +4,7 @@
 
 #include "fem/assembly/discretisation.h"
 #include "fem/assembly/local_terms.h"
+#include "fem/assembly/moving_terms.h"
 #include "system/ranks.h"
 #include "system/threads.h"
 
@@ -33,7 +34,10 @@ class Discretisation::Assembly {
     owner_.distribution().add_up(loads.flow);
     owner_.distribution().add_up(loads.storage);
     if (is_coupled) add_lumped_sources(loads);
-    if (part_ != Part::constant) add_varying_terms(loads);
+    if (part_ != Part::constant) {
+      add_varying_terms(loads);
+      add_moving_terms(loads);
+    }
     sum_.flow = std::move(loads.flow);
     sum_.storage = std::move(loads.storage);
     return std::move(sum_);
@@ -102,6 +106,7 @@ class Discretisation::Assembly {
   Loads add_cells() {
     std::vector<std::pair<int, AddTerms>> cells;
     for (int cell = 0; cell < space_.cell_count(); ++cell) {
+      if (owner_.laws_[cell] == CellLaw::stretched) continue;
       const CellLaw law = part_ == Part::whole ? CellLaw::general : owner_.laws_[cell];
       if ((law == CellLaw::general) == (part_ == Part::constant) || !counts(cell)) continue;
       cells.emplace_back(
@@ -121,8 +126,9 @@ class Discretisation::Assembly {
   }
 
   void add_sides(Loads& loads) {
+    Patch scratch;
     for (const Patch& patch : owner_.side_patches_) {
-      add_patch(patch, &Equation::side_terms, loads, new_blocks(1));
+      add_patch(owner_.as_stretched(patch, solution_, scratch), &Equation::side_terms, loads, new_blocks(1));
     }
   }
 
@@ -152,6 +158,14 @@ class Discretisation::Assembly {
         block.entries.push_back(owner_.lumped_entry(term.lumped[i]));
       }
     }
+  }
+
+  void add_moving_terms(Loads& loads) {
+    if (!owner_.moving_ || terms_ == Terms::sources) return;
+    const Pose pose = owner_.pose(solution_.u, solution_.time);
+    loads.flow += owner_.moving_->flow(solution_.u, pose);
+    if (terms_ == Terms::with_matrices)
+      owner_.moving_->linearise(solution_.u, pose, sum_.blocks, sum_.metrics);
   }
 
   void add_lumped_sources(Loads& loads) const {

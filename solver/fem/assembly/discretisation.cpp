@@ -1,18 +1,23 @@
 #include "fem/assembly/discretisation.h"
 
 #include "base/invariant.h"
+#include "fem/assembly/moving_terms.h"
+#include "fem/spaces/transfer.h"
 #include "linear/dense/real_times_complex.h"
 #include "system/ranks.h"
 #include "system/threads.h"
 
 namespace eddy2d {
 
-Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation)
+Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equation& equation,
+                               std::shared_ptr<const Memory> memory)
     : space_(std::move(space)), equation_(&equation), couplings_(equation.couplings(*space_)) {
   const auto is_lumped = [&](int entry) { return entry >= space_->node_count(); };
   std::erase_if(couplings_, [&](const Block& block) {
     return block.entries.empty() || (team::rank() > 0 && std::ranges::all_of(block.entries, is_lumped));
   });
+  if (space_->grid().coarse->movement)
+    moving_ = std::make_shared<const MovingTerms>(*this, lumped_entry(count_of(equation.lumped())));
   number_unknowns();
   Memory blank;
   for (int cell = 0; cell < space_->cell_count(); ++cell) {
@@ -26,7 +31,7 @@ Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equatio
   // A march takes other steps where there is any memory, so all ranks must have some or none.
   if (team::any(!blank.empty())) {
     blank.resize(space_->cell_count());
-    blank_memory_ = std::make_shared<const Memory>(std::move(blank));
+    blank_memory_ = memory ? std::move(memory) : std::make_shared<const Memory>(std::move(blank));
   }
   for (const Seam& seam : equation.seams()) add_seam_patches(*space_, seam, seam_patches_);
   const auto has_terms = [&](int edge, int cell) { return equation.has_side_terms(edge, cell); };
@@ -38,7 +43,7 @@ void Discretisation::number_unknowns() {
   const int nodes = space_->node_count();
   unknowns_.distribution = space_->distribution();
   const std::vector<Lumped>& lumped = equation_->lumped();
-  unknowns_.of_entry.assign(nodes + lumped.size(), none);
+  unknowns_.of_entry.assign(nodes + lumped.size() + (moving_ ? moving_->multiplier_count() : 0), none);
   const auto add_unknown = [&](int entry, UnknownKind kind) {
     unknowns_.of_entry[entry] = unknowns_.count();
     unknowns_.kinds.push_back(kind);
@@ -51,6 +56,7 @@ void Discretisation::number_unknowns() {
       add_unknown(nodes + i, lumped[i].is_circuit ? UnknownKind::circuit : UnknownKind::lumped);
     }
   }
+  for (int entry = nodes + count_of(lumped); entry < size(); ++entry) add_unknown(entry, UnknownKind::lumped);
   const std::vector<LinkedNode> linked = space_->linked_nodes(*equation_);
   auto next = linked.begin();
   for (int node = 0; node < nodes; ++node) {
@@ -85,6 +91,12 @@ Vector Discretisation::multiply(std::span<const Block> blocks, Complex a, Comple
 int Discretisation::lumped_entry(const Patch& patch) const {
   const int lumped = equation_->lumped_at(patch.sites.front());
   return lumped == none ? none : lumped_entry(lumped);
+}
+
+Vector Discretisation::guess_from(const Space& other, const Vector& u) const {
+  Vector guess = transfer(other, u.head(other.node_count() + count_of(equation_->lumped())), *space_);
+  guess.conservativeResizeLike(Vector::Zero(size()));
+  return guess;
 }
 
 void Discretisation::impose(Vector& u, double time) const {
@@ -130,6 +142,8 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
     memory = &(interpolated = memory_at(*space_, patch, *memory));
   }
   const std::size_t remembered = memory == nullptr ? 0 : memory->rows();
+  thread_local Pose present;
+  if (moving_) present = pose(solution.u, solution.time);
   states.resize(count);
   for (int q = 0; q < count; ++q) {
     const Site& site = patch.sites[q];
@@ -150,27 +164,53 @@ void Discretisation::evaluate(const Patch& patch, const Solution& solution,
       state.rate_gradient = {rate_along(site.grad_xi.x, site.grad_eta.x),
                              rate_along(site.grad_xi.y, site.grad_eta.y)};
     state.time = solution.time;
+    state.pose = moving_ ? &present : nullptr;
     state.memory = {remembered == 0 ? nullptr : &(*memory)(0, q), remembered};
     state.has_own_memory = patch.is_whole_cell;
     state.has_exact_rate = solution.growth.has_value();
   }
 }
 
-void Discretisation::remember(Solution& solution) const {
-  if (!blank_memory_) return;
-  Memory next = *blank_memory_;
+const Patch& Discretisation::as_stretched(const Patch& patch, const Solution& solution,
+                                          Patch& scratch) const {
+  if (laws_[patch.cell] != CellLaw::stretched) return patch;
+  const CoarseMesh& mesh = *space_->grid().coarse;
+  const Pose present = pose(solution.u, solution.time);
+  scratch = patch;
+  for (Site& site : scratch.sites) {
+    const Placed placed = mesh.movement->place(mesh, {site.coarse_cell, site.coarse_reference}, present);
+    site.grad_xi = placed.gradient(site.grad_xi);
+    site.grad_eta = placed.gradient(site.grad_eta);
+    if (patch.is_whole_cell) site.weight *= placed.stretch.determinant();
+    if (site.coarse_edge == none) continue;
+    site.weight *= length(placed.stretch.push(turned_left(site.normal)));
+    site.normal = unit(placed.gradient(site.normal));
+  }
+  return scratch;
+}
+
+std::shared_ptr<const Memory> Discretisation::tabulate(
+    const Solution& solution, const std::function<int(int)>& size,
+    const std::function<void(const Site&, const State&, std::span<double>)>& write) const {
+  Memory table(space_->cell_count());
   threads::for_items(space_->cell_count(), blocks_per_thread, [&](int cell) {
-    if (next[cell].size() == 0) return;
+    const int rows = size(space_->grid().cells[cell].coarse_cell);
+    if (rows == 0) return;
     thread_local std::vector<State> states;
     thread_local Patch scratch;
     const Patch& patch = space_->cell_patch(cell, scratch);
     evaluate(patch, solution, states);
-    for (int q = 0; q < count_of(states); ++q) {
-      equation_->remember(patch.sites[q], states[q],
-                          {&next[cell](0, q), static_cast<std::size_t>(next[cell].rows())});
-    }
+    table[cell].setZero(rows, count_of(states));
+    for (int q = 0; q < count_of(states); ++q)
+      write(patch.sites[q], states[q], {&table[cell](0, q), static_cast<std::size_t>(rows)});
   });
-  solution.memory = std::make_shared<const Memory>(std::move(next));
+  return std::make_shared<const Memory>(std::move(table));
+}
+
+void Discretisation::remember(Solution& solution) const {
+  if (!blank_memory_) return;
+  solution.memory = tabulate(solution, std::bind_front(&Equation::memory_size, equation_),
+                             std::bind_front(&Equation::remember, equation_));
 }
 
 }  // namespace eddy2d

@@ -11,6 +11,8 @@
 
 namespace eddy2d {
 
+class MovingTerms;
+
 struct Solution {
   Vector u;
   Vector rate;  ///< du/dt; may be empty for zero
@@ -43,13 +45,15 @@ enum class Terms {
 enum class Part {
   whole,
   constant,  ///< of linear and saturating cells, and of lumped values
-  varying    ///< of general cells, sides and seams, and the varying terms
+  varying    ///< of general cells, sides and seams, and the varying and the moving terms
 };
 
 /// An equation on a space. The equation must outlive it. Its vectors have their true values on every rank.
 class Discretisation {
  public:
-  Discretisation(std::shared_ptr<const Space> space, const Equation& equation);
+  /// `memory` is what the materials know from the start, if that is not zero.
+  Discretisation(std::shared_ptr<const Space> space, const Equation& equation,
+                 std::shared_ptr<const Memory> memory = nullptr);
 
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] const Equation& equation() const { return *equation_; }
@@ -75,6 +79,17 @@ class Discretisation {
     return equation_->varying_terms(std::span(u.data(), u.size()).subspan(space_->node_count()), time);
   }
 
+  /// Null if no body moves. Its multipliers are the last entries, after the lumped values.
+  [[nodiscard]] const MovingTerms* moving() const { return moving_.get(); }
+  [[nodiscard]] Pose pose(const Vector& u, double time) const {
+    return equation_->pose(std::span(u.data(), u.size()).subspan(space_->node_count()), time);
+  }
+  /// The patch itself, unless the bodies stretch its cell. The sites keep their positions in the drawing.
+  [[nodiscard]] const Patch& as_stretched(const Patch& patch, const Solution& solution, Patch& scratch) const;
+
+  /// A guess from a solution of the same equation on a coarser space, or on the same grid.
+  [[nodiscard]] Vector guess_from(const Space& other, const Vector& u) const;
+
   /// Sets the prescribed entries of `u`.
   void impose(Vector& u, double time) const;
   [[nodiscard]] Linearisation linearise(const Vector& u, double time, Terms terms,
@@ -84,7 +99,12 @@ class Discretisation {
   [[nodiscard]] Vector harmonic_residual(const Vector& u, Complex s) const;
   /// Makes the solution's state part of its past.
   void remember(Solution& solution) const;
-  /// The states' memory lasts until the next call.
+  /// `write` fills in `size(coarse_cell)` numbers for each quadrature point.
+  [[nodiscard]] std::shared_ptr<const Memory> tabulate(
+      const Solution& solution, const std::function<int(int)>& size,
+      const std::function<void(const Site&, const State&, std::span<double>)>& write) const;
+
+  /// The states' pose and memory last until the next call.
   void evaluate(const Patch& patch, const Solution& solution, std::vector<State>& states) const;
 
  private:
@@ -107,6 +127,7 @@ class Discretisation {
   std::vector<Patch> side_patches_;
   std::vector<SeamPatch> seam_patches_;
   std::vector<Block> couplings_;
+  std::shared_ptr<const MovingTerms> moving_;
   std::shared_ptr<const Memory> blank_memory_;  ///< null if no material has any
 };
 

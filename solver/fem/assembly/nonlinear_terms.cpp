@@ -1,6 +1,9 @@
 #include "fem/assembly/nonlinear_terms.h"
 
+#include "fem/assembly/moving_terms.h"
 #include "system/ranks.h"
+
+#include <utility>
 
 namespace eddy2d {
 namespace {
@@ -65,9 +68,24 @@ Vector NonlinearTerms::missing_derivative(const Vector& u, const Vector& directi
          discretisation_.multiply(std::span(blocks_).subspan(constant_blocks_), 1, s, direction);
 }
 
+std::vector<VaryingTerm> NonlinearTerms::switching_terms(const Vector& u, double time) const {
+  std::vector<VaryingTerm> terms = discretisation_.varying_terms(u, time);
+  std::erase_if(terms, [](const VaryingTerm& term) { return term.is_smooth; });
+  return terms;
+}
+
+bool NonlinearTerms::linearise_slides(const Vector& u, double time) {
+  const MovingTerms* moving = discretisation_.moving();
+  if (moving == nullptr || moving->slide_count() == 0) return false;
+  const Pose pose = discretisation_.pose(u, time);
+  if (std::exchange(pose_, pose) == pose) return false;
+  moving->linearise_slides(u, pose, std::span(blocks_).last(moving->slide_count()));
+  return true;
+}
+
 bool NonlinearTerms::has_true_varying_terms(const Vector& u, double time) const {
   if (varying_terms_.empty()) return true;
-  const std::vector<VaryingTerm> terms = discretisation_.varying_terms(u, time);
+  const std::vector<VaryingTerm> terms = switching_terms(u, time);
   double size = 0;
   const auto value_of = [&](int lumped) {
     size = std::max(size, std::abs(u[discretisation_.lumped_entry(lumped)]));
@@ -80,7 +98,8 @@ bool NonlinearTerms::has_true_varying_terms(const Vector& u, double time) const 
 }
 
 void NonlinearTerms::linearise(const Vector& u, double time, const std::shared_ptr<const Memory>& memory) {
-  varying_terms_ = discretisation_.varying_terms(u, time);
+  varying_terms_ = switching_terms(u, time);
+  pose_ = discretisation_.pose(u, time);
   blocks_.resize(constant_blocks_ + saturating_.count());
   metrics_.assign(constant_metrics_.size(), {});
   saturating_.linearise(u, std::span(blocks_).subspan(constant_blocks_), metrics_);

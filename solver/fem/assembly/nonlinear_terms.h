@@ -18,6 +18,8 @@ class NonlinearTerms {
   /// Brings the blocks and metrics up to date.
   void linearise(const Vector& u, double time, const std::shared_ptr<const Memory>& memory);
 
+  /// Likewise for the blocks of slides alone. Returns false if there are none, or they are as they were.
+  bool linearise_slides(const Vector& u, double time);
   /// Whether the varying terms of the blocks are still the true ones at `u`.
   [[nodiscard]] bool has_true_varying_terms(const Vector& u, double time) const;
   [[nodiscard]] bool has_varying_terms() const { return !varying_terms_.empty(); }
@@ -29,6 +31,7 @@ class NonlinearTerms {
   [[nodiscard]] const std::vector<CellMetric>& metrics() const { return metrics_; }
 
  private:
+  [[nodiscard]] std::vector<VaryingTerm> switching_terms(const Vector& u, double time) const;
   [[nodiscard]] Loads sources_at(double time) const;
   [[nodiscard]] Loads varying_values(const Vector& u, const std::shared_ptr<const Memory>& memory,
                                      Limiting limiting);
@@ -46,7 +49,8 @@ class NonlinearTerms {
   int constant_blocks_ = 0;
   std::vector<CellMetric> constant_metrics_;
   std::vector<CellMetric> metrics_;
-  std::vector<VaryingTerm> varying_terms_;  ///< of the blocks
+  std::vector<VaryingTerm> varying_terms_;  ///< of the blocks, but for smooth ones
+  Pose pose_{};                             ///< of the blocks of slides
 };
 
 }  // namespace eddy2d

@@ -33,7 +33,7 @@ DisjointSets connected_cells(const Model& model, const std::vector<Seam>& seams,
     const bool divides = screens == Screens::divide && model.is(index, BoundaryType::flux_parallel);
     if (!edge.is_outer() && !divides) sets.join(edge.left.cell, edge.right.cell);
   }
-  for (const FacingEdges& pair : facing_edges(mesh, seams))
+  for (const FacingEdges& pair : joined_edges(mesh, seams))
     sets.join(mesh.edges[pair.edge].left.cell, mesh.edges[pair.partner].left.cell);
   return sets;
 }

@@ -7,6 +7,7 @@
 
 #include "base/names.h"
 #include "formulations/model/source_timeline.h"
+#include "mesh/movement.h"
 
 namespace eddy2d {
 namespace {
@@ -47,6 +48,7 @@ Model::Model(Case description, std::shared_ptr<const CoarseMesh> mesh)
   assign_regions();
   assign_boundaries();
   assign_surfaces();
+  lay_wires();
   if (problem().is_transient()) description_.problem.timeline = timeline_on_mesh(*this);
 }
 
@@ -133,6 +135,34 @@ void Model::assign_surfaces() {
     }
   }
 }
+
+void Model::lay_wires() {
+  /// Circles in a hexagonal lattice.
+  constexpr double densest_packing = pi / 2 / std::numbers::sqrt3;
+  for (const Winding& winding : description_.windings) {
+    for (int index = 0; index < count_of(areas_) && winding.strand_diameter > 0; ++index) {
+      if (!winding.holds(index)) continue;
+      Region& region = description_.regions[index];
+      const double radius = winding.strand_diameter / 2;
+      const RoundWire wire{radius, winding.turns * winding.strands * pi * square(radius) / areas_[index],
+                           region.material.conductivity};
+      if (wire.fill_factor > densest_packing) {
+        throw InputError(winding.where,
+                         fmt::format("its wire would fill {:.3g} times the area of region '{}', and round "
+                                     "wire reaches {:.3f} at most; is 'strand_diameter' in metres?",
+                                     wire.fill_factor, region.name, densest_packing));
+      }
+      region.wire = wire;
+      if (problem().is_dynamic()) region.material.eddy_drag = wire.eddy_drag();
+      if (!problem().has_phasors()) continue;
+      const Complex reluctivity = 1.0 / wire.relative_permeability(problem().omega());
+      region.material.relative_permeability = 1 / reluctivity.real();
+      region.material.eddy_drag = reluctivity.imag() / (mu0 * problem().omega());
+    }
+  }
+}
+
+bool Model::slides(int edge) const { return mesh_->movement && mesh_->movement->is_on_slide(edge); }
 
 const Boundary* Model::boundary(int edge) const {
   return boundary_of_edge_[edge] == none ? nullptr : &description_.boundaries[boundary_of_edge_[edge]];

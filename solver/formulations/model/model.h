@@ -37,6 +37,9 @@ class Model {
   [[nodiscard]] bool is_periodic(int edge) const {
     return boundary(edge) != nullptr && boundary(edge)->is_periodic();
   }
+  /// Whether it is an outer edge only so that the mesh can slide there.
+  [[nodiscard]] bool slides(int edge) const;
+
   /// The shell or the skin on an edge: its index among the case's surfaces, or none.
   [[nodiscard]] int surface_index(int edge) const { return surface_of_edge_[edge]; }
   [[nodiscard]] const Region* surface(int edge) const {
@@ -61,6 +64,7 @@ class Model {
   void assign_regions();
   void assign_boundaries();
   void assign_surfaces();
+  void lay_wires();
 
   Case description_;
   std::shared_ptr<const CoarseMesh> mesh_;

@@ -11,6 +11,7 @@
 #include "base/invariant.h"
 #include "fem/spaces/side_curve.h"
 #include "mesh/line_rules.h"
+#include "mesh/movement.h"
 #include "mesh/surface_fit.h"
 
 namespace eddy2d {
@@ -187,6 +188,14 @@ std::vector<FacingEdges> facing_edges(const CoarseMesh& mesh, const std::vector<
       }
     }
   }
+  return pairs;
+}
+
+std::vector<FacingEdges> joined_edges(const CoarseMesh& mesh, const std::vector<Seam>& seams) {
+  std::vector<FacingEdges> pairs = facing_edges(mesh, seams);
+  if (!mesh.movement) return pairs;
+  for (const Slide& slide : mesh.movement->slides())
+    pairs.push_back({slide.edges.front(), slide.partner_edges.front()});
   return pairs;
 }
 

@@ -24,6 +24,9 @@ struct FacingEdges {
 
 std::vector<FacingEdges> facing_edges(const CoarseMesh& mesh, const std::vector<Seam>& seams);
 
+/// Those, and a pair for each slide: enough to tell which parts of a mesh the flux joins.
+std::vector<FacingEdges> joined_edges(const CoarseMesh& mesh, const std::vector<Seam>& seams);
+
 /// Two polygons for one inner curve leave gaps and overlaps, which the joint leaves out of the model.
 void warn_of_slivers(const Model& model, const std::vector<Seam>& seams, Log& log);
 

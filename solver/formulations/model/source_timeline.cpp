@@ -80,7 +80,7 @@ Timeline timeline_on_mesh(const Model& model) {
   for (const Expression& function : model.description().functions_of_time) {
     if (!needs_places(function)) sources.push_back({function});
   }
-  return make_timeline(problem.timeline.output_times, sources, problem.where);
+  return make_timeline(problem.timeline, sources, problem.where);
 }
 
 void warn_of_travelling_jumps(const Model& model, Log& log) {

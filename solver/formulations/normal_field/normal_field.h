@@ -44,6 +44,12 @@ class NormalField final : public Formulation {
     return results_->stored_energy(meter);
   }
   [[nodiscard]] LocalFields fields(const Site& site, const State& state) const override;
+  [[nodiscard]] Quantities signals(Meter& meter) const override { return results_->signals(meter); }
+  [[nodiscard]] FluxSample flux_at(const Site& site, const State& state) const override {
+    return {{fields_.flux_density(site, state).value.real(), 0},
+            0,
+            fields_.thickness(model().region(site.coarse_cell))};
+  }
   void keep(const MeshPart& part) override;
   void add_needs(DealingNeeds& needs) const override;
 

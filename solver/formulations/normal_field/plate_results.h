@@ -20,6 +20,8 @@ class PlateResults {
   [[nodiscard]] Quantities measure(Meter& meter) const;
   [[nodiscard]] PowerFlows power_flows(Meter& meter) const;
   [[nodiscard]] StoredEnergy stored_energy(Meter& meter) const;
+  [[nodiscard]] virtual Quantities signals(Meter& /*meter*/) const { return Quantities(false); }
+
   void keep(const MeshPart& part) { renumber_cells(samples_, part); }
   void add_needs(DealingNeeds& needs) const { add_needs_of(samples_, needs); }
 

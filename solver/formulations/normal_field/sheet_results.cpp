@@ -76,6 +76,12 @@ void SheetResults::add_device_results(const Sums& sums, Meter& meter, Quantities
   for (const Body& body : model_.description().bodies) add_force(body, meter, quantities);
 }
 
+Quantities SheetResults::signals(Meter& meter) const {
+  Quantities quantities(false);
+  for (const Body& body : model_.description().bodies) add_force(body, meter, quantities);
+  return quantities;
+}
+
 // A current sheet K has the field mu0 K / 2 on each face, and a normal field of like size.
 void SheetResults::add_own_field_ratio(const Sums& sums, Quantities& quantities) {
   const Measure ratio = sums[applied_squared] > 0

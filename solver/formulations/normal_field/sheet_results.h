@@ -9,6 +9,8 @@ class SheetResults final : public PlateResults {
  public:
   SheetResults(const PlateFields& fields, Log& log);
 
+  [[nodiscard]] Quantities signals(Meter& meter) const override;
+
  private:
   void add_cell_terms(const Site& site, const State& state, const Field2& j, Integrands& sums) const override;
   void add_hole_input(int insulator, const Measure& u, Meter& meter, Measure& power) const override;

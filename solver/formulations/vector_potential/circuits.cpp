@@ -32,6 +32,12 @@ Supply own_supply(const Region& region) {
   return {region.material.conducts() ? Supply::Kind::eddy : Supply::Kind::nothing, none, 1, resistivity};
 }
 
+/// The resistivity of a stranded region as a whole, over that of its metal.
+double resistance_factor(const Winding& winding, const Region& region, const Problem& problem) {
+  if (!region.wire) return 1 / winding.fill_factor;
+  return (problem.has_phasors() ? region.wire->skin_factor(problem.omega()) : 1) / region.wire->fill_factor;
+}
+
 }  // namespace
 
 Circuits::Circuits(const Model& model, const std::vector<Seam>& seams, std::vector<Lumped>& lumped)
@@ -105,7 +111,8 @@ void Circuits::add_winding(int index, std::vector<Lumped>& lumped, std::vector<S
     } else {
       supply = {Supply::Kind::stranded, circuit.current,
                 side.sign * winding.turns / model_.region_area(side.region),
-                supply.resistivity / winding.fill_factor};
+                supply.resistivity *
+                    resistance_factor(winding, model_.description().regions[side.region], model_.problem())};
     }
   }
   if (winding.drive == Drive::voltage && !winding.nodes && !has_resistance &&

@@ -21,7 +21,7 @@ EdgeConditions::EdgeConditions(const Model& model, Log& log)
   std::vector<int> by_default;
   for (int index = 0; index < count_of(mesh.edges); ++index) {
     const CoarseEdge& edge = mesh.edges[index];
-    if (!edge.is_outer()) continue;
+    if (!edge.is_outer() || model.slides(index)) continue;
     is_axis_[index] = axisymmetric && std::max({mesh.point_on(edge, 0).x, mesh.point_on(edge, 0.5).x,
                                                 mesh.point_on(edge, 1).x}) < slack;
     if (is_axis_[index] && model.is(index, BoundaryType::open)) {
@@ -37,7 +37,7 @@ EdgeConditions::EdgeConditions(const Model& model, Log& log)
 }
 
 bool EdgeConditions::is_prescribed(int edge) const {
-  if (is_axis_[edge]) return false;
+  if (is_axis_[edge] || model_.slides(edge)) return false;
   if (model_.boundary(edge) == nullptr) return model_.mesh().edges[edge].is_outer();
   return model_.is(edge, BoundaryType::flux_parallel) || model_.is(edge, BoundaryType::uniform_field);
 }

@@ -23,10 +23,10 @@ bool are_balanced_phases(const std::vector<Winding>& windings, const Winding& on
 }  // namespace
 
 Case excited(Case description, Excitation excitation) {
-  EDDY2D_ASSERT(excitation.winding >= 0 && excitation.winding < count_of(description.windings),
-                "an excitation drives one of the windings");
+  EDDY2D_ASSERT(excitation.winding < count_of(description.windings),
+                "an excitation drives one of the windings, or none");
   description.problem.impedance_matrix = false;
-  description.bodies.clear();
+  std::erase_if(description.bodies, [](const Body& body) { return body.travels.empty(); });
   description.probes.clear();
   description.lines.clear();
   for (int index = 0; index < count_of(description.windings); ++index) {
@@ -46,6 +46,24 @@ Case excited(Case description, Excitation excitation) {
   for (Boundary& boundary : description.boundaries)
     boundary.strength = boundary.b[0] = boundary.b[1] = Source();
   return description;
+}
+
+Case bias_of(const Case& description) {
+  Case bias = excited(description, {Excitation::Kind::matrix_column, none});
+  bias.problem.analysis = AnalysisKind::stationary;
+  bias.problem.frequency = 0;
+  bias.problem.small_signal = false;
+  bias.cages.clear();
+  for (Winding& winding : bias.windings) winding.source = Source(Expression(winding.bias_current));
+  for (Region& region : bias.regions) {
+    Material& material = region.material;
+    if (material.at_bias) material = Material(*material.at_bias);
+    if (material.bias_remanence > 0) material.remanence = material.bias_remanence;
+    material.lag = material.eddy_drag = 0;
+    material.hysteresis_loss.reset();
+    if (region.wire) material.relative_permeability = 1;
+  }
+  return bias;
 }
 
 OtherSources sources_beside(const Case& description, int winding) {

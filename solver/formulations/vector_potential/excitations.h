@@ -9,6 +9,7 @@ namespace eddy2d {
 struct Excitation {
   enum class Kind {
     as_given,
+    bias,           ///< a case from `bias_of`
     matrix_column,  ///< 1 A in one winding, with the others open and no other source
     own_source  ///< the source of one winding alone, with the others still closed if a voltage drives them
   };
@@ -17,6 +18,9 @@ struct Excitation {
 };
 
 Case excited(Case description, Excitation excitation);
+
+/// The static case about which a small signal is taken.
+Case bias_of(const Case& description);
 
 /// What makes flux in a case, apart from one of its windings.
 enum class OtherSources {

@@ -14,6 +14,7 @@
 #include "formulations/vector_potential/forces.h"
 
 #include "formulations/force_sums.h"
+#include "formulations/moving/walls.h"
 
 namespace eddy2d {
 namespace {
@@ -49,12 +50,20 @@ BodyForce::BodyForce(const PointFields& fields, const Body& body)
     : fields_(fields),
       joints_(fields.model()),
       name_(body.name),
+      index_(static_cast<int>(&body - fields.model().description().bodies.data())),
       surfaces_(body.surfaces),
       touches_(fields.model().mesh().vertices.size(), false) {
   const Model& model = fields.model();
   for (int index = 0; index < count_of(model.mesh().cells); ++index) {
-    is_inside_.push_back(std::count(body.regions.begin(), body.regions.end(), model.region_index(index)) > 0);
+    // Air feels no force, and need not move with the body that lists it.
+    is_inside_.push_back(std::count(body.regions.begin(), body.regions.end(), model.region_index(index)) >
+                             0 &&
+                         !(model.mesh().movement && is_air(model.description(), model.region_index(index))));
     const CoarseCell& cell = model.mesh().cells[index];
+    const auto is_own = [&](int edge) {
+      return edge != none && std::ranges::count(surfaces_, model.surface_index(edge)) > 0;
+    };
+    if (is_inside_.back() || std::ranges::any_of(cell.edges, is_own)) some_cell_ = index;
     for (int i = 0; i < cell.corners() && is_inside_.back(); ++i) {
       touches_[cell.vertices[i]] = true;
       needs_stress_ = needs_stress_ || model.region(index).material.is_magnetic() ||
@@ -85,22 +94,31 @@ bool BodyForce::is_contact(int edge, int cell) const {
          !model.is(edge, BoundaryType::flux_normal) && (!model.is_periodic(edge) || joints_.holds(edge));
 }
 
-BodyForce::Weight BodyForce::weight_at(const Site& site) const {
+Placed BodyForce::place_of(const Site& site, const State& state) const {
+  const CoarseMesh& mesh = fields_.model().mesh();
+  return state.pose == nullptr
+             ? Placed()
+             : mesh.movement->place(mesh, {site.coarse_cell, site.coarse_reference}, *state.pose);
+}
+
+ForceSums BodyForce::sums_at(const Site& site, const State& state, Integrands& integrands) const {
+  return {fields_.model().problem(), site.position + place_of(site, state).shift, fields_.path(site.position),
+          integrands};
+}
+
+Weight BodyForce::weight_at(const Site& site, const State& state) const {
   const CoarseCell& cell = fields_.model().mesh().cells[site.coarse_cell];
-  const auto at = [&](int corner) { return Vec2{touches_[cell.vertices[corner]] ? 1.0 : 0.0, 0}; };
-  const Mapped weight =
-      bilinear(cell.kind == CellKind::triangle ? std::array{at(0), at(1), at(1) + at(2) - at(0), at(2)}
-                                               : std::array{at(0), at(1), at(2), at(3)},
-               site.coarse_reference);
-  const Mapped map = cell.shape.at(site.coarse_reference);
-  return {weight.position.x,
-          turned_left(weight.d_eta.x * map.d_xi - weight.d_xi.x * map.d_eta) / map.determinant()};
+  std::array<double, 4> at_corners{};
+  for (int corner = 0; corner < cell.corners(); ++corner)
+    at_corners[corner] = touches_[cell.vertices[corner]] ? 1 : 0;
+  const Weight drawn = weight_in(cell, at_corners, site.coarse_reference);
+  return {drawn.value, place_of(site, state).gradient(drawn.gradient)};
 }
 
 void BodyForce::add_cell_terms(const Site& site, const State& state, Integrands& integrands) const {
-  ForceSums sums(fields_.model().problem(), site.position, fields_.path(site.position), integrands);
+  ForceSums sums = sums_at(site, state, integrands);
   const Field2 b = fields_.flux_density(site, state);
-  const Weight weight = needs_stress_ ? weight_at(site) : Weight{-1, {}};
+  const Weight weight = needs_stress_ ? weight_at(site, state) : Weight{-1, {}};
   if (needs_stress_) add_stress(-1 * weight.gradient, b, sums);
   if (fields_.circuits().supply(site.coarse_cell).kind == Supply::Kind::nothing) return;
   add_lorentz(fields_, -weight.value, fields_.current_density(site, state, b), b, sums);
@@ -116,15 +134,15 @@ Field2 BodyForce::flux_density_in_gap(const Site& site, const State& state) cons
 }
 
 void BodyForce::add_side_terms(const Site& site, const State& state, Integrands& integrands) const {
-  ForceSums sums(fields_.model().problem(), site.position, fields_.path(site.position), integrands);
-  add_stress(weight_at(site).value * site.normal, flux_density_in_gap(site, state), sums);
+  ForceSums sums = sums_at(site, state, integrands);
+  add_stress(weight_at(site, state).value * site.normal, flux_density_in_gap(site, state), sums);
 }
 
 void BodyForce::add_surface_terms(const Site& site, const State& state, Integrands& integrands) const {
   const Model& model = fields_.model();
   const int edge = site.coarse_edge;
   const bool is_own = std::count(surfaces_.begin(), surfaces_.end(), model.surface_index(edge)) > 0;
-  ForceSums sums(model.problem(), site.position, fields_.path(site.position), integrands);
+  ForceSums sums = sums_at(site, state, integrands);
   const Field2 b = flux_density_in_gap(site, state);
   if (!model.surface(edge)->is_shell()) {
     if (is_own) add_stress(-1 * site.normal, b, sums);
@@ -136,7 +154,7 @@ void BodyForce::add_surface_terms(const Site& site, const State& state, Integran
       needs_stress_ &&
       (is_on_iron ? is_inside(site.coarse_cell)
                   : is_enclosed(site.coarse_cell) && is_enclosed(model.mesh().edges[edge].right.cell));
-  const double share = (is_own ? 1 : 0) - (is_in_stress ? weight_at(site).value : 0);
+  const double share = (is_own ? 1 : 0) - (is_in_stress ? weight_at(site, state).value : 0);
   if (share == 0) return;
   // The shell lies in the mean of the fields on its two faces. Bare ideal iron has no tangential field.
   const Field k = fields_.surface_current(site, state);
@@ -146,6 +164,17 @@ void BodyForce::add_surface_terms(const Site& site, const State& state, Integran
   const Field2 behind = is_bare ? normal : b + jump * k;
   add_lorentz(fields_, share, k, behind + -0.5 * jump * k, sums);
   if (is_own && is_on_iron && !is_inside(site.coarse_cell)) add_stress(-1 * site.normal, behind, sums);
+}
+
+// Along its way, a moving body's force is the one that its mechanics and the energy balance use.
+void BodyForce::follow_motion(Meter& meter, std::vector<Measure>& sums) const {
+  const CoarseMesh& mesh = fields_.model().mesh();
+  if (!mesh.movement || some_cell_ == none) return;
+  ForceSums::turn(mesh.movement->place(mesh, {some_cell_, {}}, meter.pose()).angle, sums);
+  for (int k = 0; k < count_of(mesh.movement->freedoms()); ++k) {
+    const Freedom& freedom = mesh.movement->freedoms()[k];
+    if (freedom.body == index_) ForceSums::replace(freedom.track.axis, meter.force_along(k), sums);
+  }
 }
 
 void BodyForce::measure(Meter& meter, double typical_force, Quantities& quantities) const {
@@ -169,6 +198,7 @@ void BodyForce::measure(Meter& meter, double typical_force, Quantities& quantiti
         add_surface_terms(site, state, integrands);
       });
   for (int i = 0; i < ForceSums::count; ++i) sums[i] += on_surfaces[i];
+  follow_motion(meter, sums);
   ForceSums::report(name_, sums, fields_.model().problem(), typical_force,
                     fields_.model().mesh().bounds.diagonal(), quantities);
 }

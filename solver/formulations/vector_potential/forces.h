@@ -2,8 +2,10 @@
 
 #include <vector>
 
+#include "formulations/force_sums.h"
 #include "formulations/model/periodicity.h"
 #include "formulations/vector_potential/point_fields.h"
+#include "mesh/movement.h"
 #include "quantities/meter.h"
 #include "quantities/quantity.h"
 
@@ -27,11 +29,10 @@ class BodyForce {
   [[nodiscard]] bool is_in_layer(int cell) const;
   [[nodiscard]] bool bounds_layer(int edge, int cell) const;
   [[nodiscard]] bool is_contact(int edge, int cell) const;
-  struct Weight {
-    double value = 0;
-    Vec2 gradient;
-  };
-  [[nodiscard]] Weight weight_at(const Site& site) const;
+  [[nodiscard]] Weight weight_at(const Site& site, const State& state) const;
+  [[nodiscard]] Placed place_of(const Site& site, const State& state) const;
+  [[nodiscard]] ForceSums sums_at(const Site& site, const State& state, Integrands& integrands) const;
+  void follow_motion(Meter& meter, std::vector<Measure>& sums) const;
   void add_cell_terms(const Site& site, const State& state, Integrands& integrands) const;
   void add_side_terms(const Site& site, const State& state, Integrands& integrands) const;
   void add_surface_terms(const Site& site, const State& state, Integrands& integrands) const;
@@ -40,6 +41,8 @@ class BodyForce {
   const PointFields& fields_;
   Joints joints_;
   std::string name_;
+  int index_;             ///< among the case's bodies
+  int some_cell_ = none;  ///< in it, or beside its shell
   std::vector<int> surfaces_;
   std::vector<bool> is_inside_;  ///< by cell
   std::vector<bool> touches_;    ///< by vertex

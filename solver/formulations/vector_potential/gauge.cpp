@@ -46,7 +46,7 @@ std::map<int, Part> parts_of(const PointFields& fields, const EdgeConditions& co
   const CoarseMesh& mesh = model.mesh();
   SignedSets sets(count_of(mesh.vertices));
   for (const CoarseEdge& edge : mesh.edges) sets.join(edge.vertices[0], edge.vertices[1]);
-  for (const auto& [edge, partner, sign] : facing_edges(mesh, seams)) {
+  for (const auto& [edge, partner, sign] : joined_edges(mesh, seams)) {
     sets.join(mesh.edges[edge].vertices[0], mesh.edges[partner].vertices[0], sign);
   }
   std::map<int, Part> parts;
@@ -60,7 +60,7 @@ std::map<int, Part> parts_of(const PointFields& fields, const EdgeConditions& co
   }
   for (int edge = 0; edge < count_of(mesh.edges); ++edge) {
     Part& part = parts[sets.set_of(mesh.edges[edge].vertices[0])];
-    if (mesh.edges[edge].is_outer()) part.outer_edges.push_back(edge);
+    if (mesh.edges[edge].is_outer() && !model.slides(edge)) part.outer_edges.push_back(edge);
     part.has_shorted_conductor =
         part.has_shorted_conductor ||
         (model.problem().is_dynamic() && fields.circuits().supply_along(edge).is_shorted());

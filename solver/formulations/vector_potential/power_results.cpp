@@ -184,8 +184,8 @@ StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditio
         add_energy_terms(fields, site, state, sums);
       });
   const std::vector<Measure> outside = edge_terms(fields, edges, meter);
-  return {(inside[energy].value + outside[energy].value).real(), outside[offset].value.real(),
-          inside[hysteresis_energy].value.real()};
+  return {(inside[energy].value + outside[energy].value + meter.energy_in_gaps().value).real(),
+          outside[offset].value.real(), inside[hysteresis_energy].value.real()};
 }
 
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
@@ -196,6 +196,7 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   const std::vector<Region>& regions = model.description().regions;
   std::vector<std::vector<Measure>> by_region;
   std::vector<Measure> total = edge_terms(fields, edges, meter);
+  total[energy] += meter.energy_in_gaps();
   double area = 0;
   for (int index = 0; index < count_of(regions); ++index) {
     by_region.push_back(meter.over_cells(

@@ -5,6 +5,7 @@
 #include "base/invariant.h"
 #include "fem/spaces/space.h"
 #include "formulations/model/motion.h"
+#include "formulations/moving/collisions.h"
 #include "formulations/vector_potential/outflow.h"
 #include "formulations/vector_potential/power_results.h"
 #include "formulations/vector_potential/surfaces.h"
@@ -34,6 +35,19 @@ bool is_inductance(const Quantity& quantity) {
   return quantity.reported.quantity == "inductance" || quantity.reported.quantity == "parallel_inductance";
 }
 
+void check_wires(const Model& model, Log& log) {
+  const Problem& problem = model.problem();
+  for (const Region& region : model.description().regions) {
+    if (!region.wire || problem.analysis != AnalysisKind::transient) continue;
+    const double depth = skin_depth_at(problem.quickest_rate(), 1 / (mu0 * region.wire->conductivity));
+    if (depth >= region.wire->radius) continue;
+    log.warning(
+        fmt::format("a transient takes the loss in the strands of '{}' at its low-frequency limit, which is "
+                    "too high where the skin depth ({:.2g} m) is below their radius",
+                    region.name, depth));
+  }
+}
+
 }  // namespace
 
 VectorPotential::VectorPotential(Model bound, Log& log, Excitation excitation)
@@ -43,6 +57,7 @@ VectorPotential::VectorPotential(Model bound, Log& log, Excitation excitation)
       circuits_(model(), seams(), lumped_),
       network_(model().description(), currents_of(circuits_.windings()),
                first_element_source(model().description()), lumped_),
+      motions_(model().description(), lumped_),
       fields_(model(), circuits_),
       gauge_(fields_, edges_, seams(), lumped_, log),
       samples_(find_sample_points(
@@ -52,8 +67,12 @@ VectorPotential::VectorPotential(Model bound, Log& log, Excitation excitation)
   if (excitation.kind != Excitation::Kind::as_given) return;
   check_motion(model(), log);
   check_surfaces(model(), log);
+  check_wires(model(), log);
   check_outflow(model(), edges_, circuits_);
   for (const Body& body : description.bodies) bodies_.emplace_back(fields_, body);
+  if (description.problem.small_signal)
+    bias_ = std::make_unique<VectorPotential>(Model(bias_of(description), model().shared_mesh()), log,
+                                              Excitation{Excitation::Kind::bias});
   if (description.problem.is_transient()) return;
   for (int index = 0; index < count_of(description.windings); ++index) separate_inductance(index, log);
   if (description.problem.impedance_matrix) add_matrix_columns(log);
@@ -72,6 +91,9 @@ void VectorPotential::add_matrix_columns(Log& log) {
     throw InputError(description.problem.where, "an impedance matrix needs linear materials");
   for (int index = 0; index < count_of(description.windings); ++index)
     further_.push_back(with({Excitation::Kind::matrix_column, index}, log));
+  if (count_of(description.windings) > most_paired_windings)
+    log.note(fmt::format("coupling factors and leakage inductances are given for up to {} windings",
+                         most_paired_windings));
 }
 
 void VectorPotential::separate_inductance(int winding, Log& log) {
@@ -203,9 +225,17 @@ std::vector<Block> VectorPotential::couplings(const Space& space) const {
   circuits_.add_blocks(space, blocks);
   network_.add_blocks(space.node_count(), blocks);
   for (const CageRings& cage : cages_) cage.add_blocks(space.node_count(), blocks);
+  motions_.add_blocks(space.node_count(), blocks);
   gauge_.add_blocks(space, blocks);
   if (edges_.open()) blocks.push_back(edges_.open()->block(space));
   return blocks;
+}
+
+std::vector<VaryingTerm> VectorPotential::varying_terms(std::span<const Complex> lumped_values,
+                                                        double time) const {
+  std::vector<VaryingTerm> terms = network_.varying_terms(lumped_values, time);
+  motions_.add_varying_terms(lumped_values, time, terms);
+  return terms;
 }
 
 Medium VectorPotential::medium(int coarse_cell) const {
@@ -294,15 +324,55 @@ Quantities VectorPotential::measure(Meter& meter) const {
   network_.add_results(meter, quantities);
   for (const CageRings& cage : cages_) cage.add_results(meter, typical.loss, quantities);
   for (const BodyForce& body : bodies_) body.measure(meter, square(faint) * typical.force, quantities);
+  add_motion_results(meter, quantities);
   measure_samples(samples_, quantities,
                   [&](const SamplePoint& point) { add_sample(point, typical, meter, quantities); });
   return quantities;
+}
+
+void VectorPotential::add_motion_results(Meter& meter, Quantities& quantities) const {
+  Pose scales{};
+  for (int k = 0; k < motions_.count(); ++k) scales[k] = model().mesh().movement->freedoms()[k].scale;
+  motions_.add_results(meter, scales, quantities);
+}
+
+Quantities VectorPotential::signals(Meter& meter) const {
+  Quantities quantities(false);
+  const std::vector<Terminals> terminals = measure_all_terminals(fields_, meter);
+  for (std::size_t i = 0; i < terminals.size(); ++i) {
+    const std::string& name = model().description().windings[i].name;
+    quantities.add_real({name, "current", "A"}, terminals[i].current, {});
+    quantities.add_real({name, "voltage", "V"}, terminals[i].voltage, {});
+  }
+  network_.add_results(meter, quantities);
+  for (const CageRings& cage : cages_) cage.add_results(meter, 0, quantities);
+  for (const BodyForce& body : bodies_) body.measure(meter, 0, quantities);
+  return quantities;
+}
+
+FluxSample VectorPotential::flux_at(const Site& site, const State& state) const {
+  const Field2 b = fields_.flux_density(site, state);
+  const Supply& supply = circuits_.supply(site.coarse_cell);
+  return {{b.x.value.real(), b.y.value.real()},
+          supply.kind == Supply::Kind::stranded ? supply.factor * state.lumped.value.real() : 0,
+          fields_.path(site.position)};
+}
+
+std::vector<Blend> VectorPotential::blends(const std::vector<std::vector<Value>>& values) const {
+  return model().problem().impedance_matrix ? shorted_pairs(fields_, values) : std::vector<Blend>();
 }
 
 PowerFlows VectorPotential::power_flows(Meter& meter) const {
   PowerFlows flows = measure_power_flows(fields_, edges_, meter);
   flows.in_circuit = network_.loss(meter);
   flows.conducting_diodes = network_.conducting_diodes(meter);
+  if (motions_.count() == 0) return flows;
+  for (int k = 0; k < motions_.count(); ++k) {
+    const double velocity = motions_.velocity(k, meter).value.real();
+    if (velocity != 0) flows.mechanical += velocity * meter.force_along(k).mean.value.real();
+  }
+  flows.guards = motions_.guards(meter);
+  flows.guards.push_back(clearance_at(model(), meter.pose()));
   return flows;
 }
 
@@ -315,17 +385,26 @@ StoredEnergy VectorPotential::stored_energy(Meter& meter) const {
 void VectorPotential::add_sample(const SamplePoint& point, const TypicalSizes& typical, Meter& meter,
                                  Quantities& quantities) const {
   EDDY2D_ASSERT(point.place.cell != none, "the point lies in the mesh");
+  // A probe stays where it is, and reads whatever passes by.
+  Whereabouts found{point.place};
+  const CoarseMesh& mesh = model().mesh();
+  if (mesh.movement) found = mesh.movement->find(mesh, point.position, meter.pose());
+  if (found.point.cell == none)
+    throw InputError(
+        model().problem().where,
+        fmt::format("at t = {:g} s, '{}' lies in a hole of a moving body", meter.time(), point.owner));
+  const Vec2 x_axis = rotated({found.sign, 0}, -found.angle);
   enum Component { a, b_x, b_y, j, gross_j, count };
   const std::vector<Measure> values =
-      meter.at(count, point.place, [&](const Site& site, const State& state, Integrands& sums) {
+      meter.at(count, found.point, [&](const Site& site, const State& state, Integrands& sums) {
         const Field2 b = fields_.flux_density(site, state);
-        sums.add(a, 1, fields_.potential(site, state));
-        sums.add(b_x, 1, b.x);
-        sums.add(b_y, 1, b.y);
-        sums.add(j, 1, fields_.current_density(site, state, b));
+        sums.add(a, found.sign, fields_.potential(site, state));
+        sums.add(b_x, 1, dot(x_axis, b));
+        sums.add(b_y, 1, dot(turned_left(x_axis), b));
+        sums.add(j, found.sign, fields_.current_density(site, state, b));
         sums.add_plain(gross_j, fields_.gross_current_density(site, state, b));
       });
-  const Medium around = medium(point.place.cell);
+  const Medium around = medium(found.point.cell);
   const double reach = std::min(model().mesh().bounds.diagonal(), around.skin_depth);
   const double b = std::max(std::hypot(std::abs(values[b_x].value), std::abs(values[b_y].value)) +
                                 std::abs(values[a].value) / reach,
@@ -346,6 +425,7 @@ void VectorPotential::keep(const MeshPart& part) {
   for (BodyForce& body : bodies_) body.keep(part);
   renumber_cells(samples_, part);
   for (const auto& other : further_) other->keep(part);
+  if (bias_) bias_->keep(part);
 }
 
 void VectorPotential::add_needs(DealingNeeds& needs) const {

@@ -61,8 +61,20 @@ class VectorPotential final : public Formulation {
     return circuits_.source_in_equation_of(lumped, time) + network_.source_in_equation_of(lumped, time);
   }
   [[nodiscard]] std::vector<VaryingTerm> varying_terms(std::span<const Complex> lumped_values,
-                                                       double time) const override {
-    return network_.varying_terms(lumped_values, time);
+                                                       double time) const override;
+  void begin_period(std::span<double> memory, double sign) const override {
+    MagneticResponse::begin_period(memory, sign);
+  }
+
+  [[nodiscard]] Pose pose(std::span<const Complex> lumped_values, double time) const override {
+    return motions_.pose(lumped_values, time);
+  }
+  [[nodiscard]] FreeTravel free_travel(int freedom) const override { return motions_.free_travel(freedom); }
+  [[nodiscard]] double stiffness_of_air(Vec2 position) const override {
+    return fields_.path(position) * square(fields_.potential_per_unknown(position)) / mu0;
+  }
+  [[nodiscard]] const BodyMotions* motions() const override {
+    return motions_.count() > 0 ? &motions_ : nullptr;
   }
 
   [[nodiscard]] Medium medium(int coarse_cell) const override;
@@ -72,12 +84,20 @@ class VectorPotential final : public Formulation {
   [[nodiscard]] StoredEnergy stored_energy(Meter& meter) const override;
   [[nodiscard]] LocalFields fields(const Site& site, const State& state) const override;
   [[nodiscard]] std::vector<const Formulation*> further_excitations() const override;
+  [[nodiscard]] std::vector<Blend> blends(const std::vector<std::vector<Value>>& values) const override;
+  [[nodiscard]] const Formulation* bias() const override { return bias_.get(); }
+  void remember_bias(const Site& site, const State& state, std::span<double> memory) const override {
+    fields_.response(site, state, fields_.flux_density(site, state)).remember_as_bias(memory);
+  }
+  [[nodiscard]] Quantities signals(Meter& meter) const override;
+  [[nodiscard]] FluxSample flux_at(const Site& site, const State& state) const override;
   void keep(const MeshPart& part) override;
   void add_needs(DealingNeeds& needs) const override;
 
  private:
   [[nodiscard]] std::unique_ptr<VectorPotential> with(Excitation excitation, Log& log) const;
   void add_matrix_columns(Log& log);
+  void add_motion_results(Meter& meter, Quantities& quantities) const;
   void separate_inductance(int winding, Log& log);
   void add_current_terms(const Site& site, const State& state, const Field2& b, WeakForm& form) const;
   void add_sample(const SamplePoint& point, const TypicalSizes& typical, Meter& meter,
@@ -88,12 +108,14 @@ class VectorPotential final : public Formulation {
   EdgeConditions edges_;
   Circuits circuits_;
   Network network_;
+  BodyMotions motions_;
   std::vector<CageRings> cages_;
   PointFields fields_;
   Gauge gauge_;
   std::vector<BodyForce> bodies_;
   std::vector<SamplePoint> samples_;
   std::vector<std::unique_ptr<VectorPotential>> further_;
+  std::unique_ptr<VectorPotential> bias_;
   /// The windings whose inductances cannot be had from this solution, since it holds the flux of other
   /// sources.
   std::vector<std::string> sharing_flux_;

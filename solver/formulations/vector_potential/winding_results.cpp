@@ -9,6 +9,9 @@ namespace {
 /// A resistance below this share of the impedance is rounding noise, so the parallel one is infinite.
 constexpr double least_resistance_share = 1e-12;
 
+/// A leakage below this share of the inductance is judged as a zero. Real ones are above 1e-5.
+constexpr double least_leakage_share = 1e-7;
+
 // A solid turn links the mean flux of its filaments, each weighted by its share of a direct current.
 Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter) {
   const Model& model = fields.model();
@@ -119,6 +122,48 @@ Quantities impedance_column(const PointFields& fields, int driven, Meter& meter)
     }
   }
   return quantities;
+}
+
+// Each is measured in the field with the second winding shorted, where the large parts of the matrix have
+// cancelled. Adding a multiple of what that winding shows there, which is zero, gives the measures their true
+// derivatives.
+std::vector<Blend> shorted_pairs(const PointFields& fields, const std::vector<std::vector<Value>>& values) {
+  const Case& description = fields.model().description();
+  const int count = count_of(description.windings);
+  const int first = count_of(values) - count;
+  const bool has_phasors = description.problem.has_phasors();
+  const Complex per_inductance = has_phasors ? Complex(0, description.problem.omega()) : 1;
+  const auto entry = [&](int row, int column) { return values[first + column][row].value / per_inductance; };
+  const auto quotient = [](auto a, auto b) { return std::abs(b) > 0 ? a / b : decltype(a / b)(); };
+  std::vector<Blend> blends;
+  for (int driven = 0; driven < count && count <= most_paired_windings; ++driven) {
+    for (int shorted = 0; shorted < count; ++shorted) {
+      if (shorted == driven) continue;
+      const Complex back = quotient(entry(driven, shorted), entry(shorted, shorted));
+      const double per_mean =
+          quotient(1.0, std::sqrt(std::abs(entry(driven, driven).real() * entry(shorted, shorted).real())));
+      const double coupling = per_mean * entry(shorted, driven).real();
+      const double least = least_leakage_share * std::abs(entry(driven, driven));
+      const auto measure = [=, &fields, &description](Meter& meter) {
+        const auto linkage = [&](int winding) {
+          const Terminals terminals = measure_terminals(fields, winding, meter);
+          return has_phasors ? 1.0 / per_inductance * terminals.voltage : terminals.flux_linkage;
+        };
+        const Measure left = linkage(shorted);
+        const std::string& name = description.windings[driven].name;
+        const std::string& other = description.windings[shorted].name;
+        Quantities quantities(has_phasors);
+        quantities.add_real({name, "leakage_inductance_" + other, "H"},
+                            real_part(linkage(driven) - back * left), {"", least});
+        quantities.add_real({name, "coupling_" + other, "1"}, real_part(constant(coupling) + per_mean * left),
+                            {"", 1});
+        return quantities;
+      };
+      blends.push_back({first + driven, first + shorted,
+                        -quotient(entry(shorted, driven), entry(shorted, shorted)), measure});
+    }
+  }
+  return blends;
 }
 
 }  // namespace eddy2d

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formulations/formulation.h"
 #include "formulations/vector_potential/point_fields.h"
 #include "quantities/meter.h"
 #include "quantities/quantity.h"
@@ -29,5 +30,12 @@ void add_winding_results(const Model& model, const Winding& winding, const Termi
 
 /// One column of the impedance matrix, from a solution with 1 A in winding `driven` and no other source.
 Quantities impedance_column(const PointFields& fields, int driven, Meter& meter);
+
+/// The pairs, each with an estimate of its own, grow as the square of this.
+inline constexpr int most_paired_windings = 6;
+
+/// For each winding with each other one shorted: its leakage inductance, and their coupling factor. The
+/// columns of the impedance matrix are the last of `values`.
+std::vector<Blend> shorted_pairs(const PointFields& fields, const std::vector<std::vector<Value>>& values);
 
 }  // namespace eddy2d

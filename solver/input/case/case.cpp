@@ -62,6 +62,12 @@ bool Case::has_sources() const {
   return any_in(regions) || any_in(windings) || any_in(circuit.elements) || any_in(boundaries);
 }
 
+std::vector<Travel> Case::travels() const {
+  std::vector<Travel> all;
+  for (const Body& body : bodies) all.insert(all.end(), body.travels.begin(), body.travels.end());
+  return all;
+}
+
 bool Motion::is_same_as(const Motion& other, const Problem& problem) const {
   const std::vector<double> times = varies() || other.varies() ? problem.times_to_check() : std::vector{0.0};
   return std::all_of(times.begin(), times.end(), [&](double time) {

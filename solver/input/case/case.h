@@ -14,15 +14,17 @@
 #include "base/errors.h"
 #include "base/parameters.h"
 #include "base/vec2.h"
+#include "constitutive/round_wire.h"
 #include "input/case/circuit.h"
 #include "input/case/material.h"
+#include "input/case/travel.h"
 #include "text/source.h"
 #include "text/timeline.h"
 
 namespace eddy2d {
 
 enum class FormulationKind { planar, axisymmetric, axial, sheet };
-enum class AnalysisKind { stationary, harmonic, transient, modes };
+enum class AnalysisKind { stationary, harmonic, transient, modes, periodic };
 /// `magnets` is a start from zero in a model that has some: their field is there already.
 enum class Start { zero, magnets, stationary };
 enum class Amplitude { peak, rms };
@@ -42,6 +44,8 @@ struct Problem {
   double depth = 1;
   std::optional<double> thickness;  ///< of a sheet's regions that give none
   bool impedance_matrix = false;
+  std::string subcircuit;     ///< the name of a SPICE model to fit, if any
+  bool small_signal = false;  ///< about the static field of magnets and bias currents
   Timeline timeline;
   Start start = Start::zero;
   int modes = 1;
@@ -60,7 +64,11 @@ struct Problem {
   [[nodiscard]] std::vector<double> times_to_check() const;
   /// The angular frequency, or its like in a transient: it sets the skin depth.
   [[nodiscard]] double quickest_rate() const { return std::max(omega(), 1 / timeline.shortest_time); }
-  [[nodiscard]] bool is_transient() const { return analysis == AnalysisKind::transient; }
+  /// Whether the field is marched in time, as it also is through a period.
+  [[nodiscard]] bool is_transient() const { return analysis == AnalysisKind::transient || is_periodic(); }
+  [[nodiscard]] bool is_periodic() const { return analysis == AnalysisKind::periodic; }
+  /// Whether its results belong to times.
+  [[nodiscard]] bool has_times() const { return !timeline.output_times.empty(); }
   [[nodiscard]] bool has_phasors() const { return analysis == AnalysisKind::harmonic; }
   /// The time average of a product of two fields is this times Re(a conj(b)).
   [[nodiscard]] double mean_factor() const { return has_phasors() && amplitude == Amplitude::peak ? 0.5 : 1; }
@@ -104,7 +112,9 @@ struct Motion {
 
 /// Ends the refusal of a source that moves.
 inline constexpr const char* frame_advice =
-    "work in its frame: leave it at rest, and give the conductors around it the opposite motion";
+    "make it a body that moves, with [bodies.NAME] 'angle' or 'displacement'; or work in its frame: leave it "
+    "at "
+    "rest, and give the conductors around it the opposite motion";
 
 enum class Ends { open, shorted };
 
@@ -120,6 +130,7 @@ struct Region : Entry {
   Source applied_field{};
   double gap = infinity;  ///< between iron poles
   double yoke_reluctance = 0;
+  std::optional<RoundWire> wire{};  ///< set once the mesh gives the area of a winding's region
 
   [[nodiscard]] bool is_shell() const { return thickness > 0; }
   [[nodiscard]] bool has_source() const {
@@ -137,6 +148,9 @@ struct Winding : Entry {
   std::vector<int> back;
   double turns = 1;
   double fill_factor = 1;
+  double strand_diameter = 0;  ///< of round wire; zero if only the fill factor is known
+  double strands = 1;          ///< side by side in each turn
+  double bias_current = 0;
   Drive drive = Drive::current;
   Source source;
   double series_resistance = 0;
@@ -182,6 +196,7 @@ struct Boundary : Entry {
 struct Body : Entry {
   std::vector<int> regions;
   std::vector<int> surfaces;
+  std::vector<Travel> travels{};
 };
 
 struct Probe : Entry {
@@ -236,6 +251,8 @@ struct Case {
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool has_sources() const;
+  /// In the order of a Pose.
+  [[nodiscard]] std::vector<Travel> travels() const;
 };
 
 }  // namespace eddy2d

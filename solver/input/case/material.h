@@ -29,10 +29,12 @@ struct Fibres {
   [[nodiscard]] Vec2 direction(Vec2 position) const { return direction_at(angle(position)); }
 };
 
-/// A loss density of `coefficient` B^`exponent`, for the case's frequency and kind of amplitude.
+/// A loss density of `coefficient` B^`exponent`, for the case's frequency and kind of amplitude. Where there
+/// is no one frequency, it is that times f^`frequency_exponent`, for a sinusoid with the peak B.
 struct PowerLawLoss {
   double coefficient = 0;
   double exponent = 2;
+  double frequency_exponent = 1;
 };
 
 /// A material as it acts in one problem. A laminated one is the stack as a whole, which does not conduct.
@@ -54,11 +56,18 @@ struct Material : Entry {
   double eddy_drag = 0;
   std::optional<PowerLawLoss> hysteresis_loss = std::nullopt;  ///< harmonic only; does not act on the field
   std::vector<Play> plays{};                                   ///< transient only
+  // Of a periodic state, for losses that are found from its waveforms afterwards:
+  std::optional<PowerLawLoss> waveform_loss = std::nullopt;
+  double loss_angle = 0;  ///< in radians
+  bool is_laminated = false;
+  /// For a small signal in a material that saturates: what it is to the bias.
+  std::shared_ptr<const Material> at_bias = nullptr;
+  double bias_remanence = 0;
 
   [[nodiscard]] bool conducts() const { return conductivity > 0; }
   [[nodiscard]] bool has_core_loss() const { return lag > 0 || eddy_drag > 0; }
   /// Whether a permeability says all.
-  [[nodiscard]] bool is_plain() const { return !curve && remanence == 0 && !has_core_loss(); }
+  [[nodiscard]] bool is_plain() const { return !curve && !at_bias && remanence == 0 && !has_core_loss(); }
   [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1 || !is_plain(); }
   [[nodiscard]] bool behaves_like(const Material& other) const {
     if (conductivity != other.conductivity) return false;

@@ -136,6 +136,10 @@ void read_core_losses(TableReader& table, MaterialData& data) {
     if (data.hysteresis_loss->exponent < least_loss_exponent ||
         data.hysteresis_loss->exponent > greatest_loss_exponent)
       law["n"].fail("must lie between 1 and 4; steels have about 2");
+    if (law.has("alpha")) data.hysteresis_loss->frequency_exponent = law["alpha"].number();
+    if (data.hysteresis_loss->frequency_exponent < least_loss_exponent ||
+        data.hysteresis_loss->frequency_exponent > greatest_loss_exponent)
+      law["alpha"].fail("must lie between 1 and 4; ferrites have about 1.5");
   }
   if (!table.has("lamination")) return;
   TableReader stack(table["lamination"], Section::lamination);

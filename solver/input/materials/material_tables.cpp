@@ -77,6 +77,21 @@ void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, 
     material.plays.push_back({play.radius * stack.stacking_factor, play.stiffness / stack.stacking_factor});
 }
 
+Material in_problem(const Entry& entry, const MaterialData& data, const Problem& problem);
+
+/// The signal sees a linear material, whose permeability the bias decides at each point.
+void take_bias(const Entry& entry, const MaterialData& data, const Problem& problem, Material& material) {
+  Problem steady;
+  steady.formulation = problem.formulation;
+  steady.analysis = AnalysisKind::stationary;
+  Material at_bias = in_problem(entry, data, steady);
+  material.bias_remanence = data.remanence;
+  if (!data.curve) return;
+  material.at_bias = std::make_shared<const Material>(std::move(at_bias));
+  material.curve.reset();
+  material.end_of_data = infinity;
+}
+
 Material in_problem(const Entry& entry, const MaterialData& data, const Problem& problem) {
   Material material{entry, data.lamination ? 0 : data.conductivity, data.fibres};
   // Modes are small changes about zero field.
@@ -87,13 +102,17 @@ Material in_problem(const Entry& entry, const MaterialData& data, const Problem&
   }
   material.is_magnet = data.remanence > 0;
   if (problem.is_transient() || !problem.is_dynamic()) material.remanence = data.remanence;
-  if (data.hysteresis_loss && problem.has_phasors()) {
+  material.is_laminated = data.lamination.has_value();
+  if (problem.is_periodic() && !data.curve) material.loss_angle = data.loss_angle;
+  if (problem.small_signal && (data.curve || data.remanence > 0)) take_bias(entry, data, problem, material);
+  if (data.hysteresis_loss && (problem.has_phasors() || problem.is_periodic())) {
     const double steel = data.lamination ? data.lamination->stacking_factor : 1;
-    const auto [k, n] = *data.hysteresis_loss;
-    material.hysteresis_loss = {
-        steel * k * problem.frequency *
-            std::pow((problem.amplitude == Amplitude::rms ? std::sqrt(2.0) : 1) / steel, n),
-        n};
+    const auto [k, n, alpha] = *data.hysteresis_loss;
+    const double coefficient =
+        steel * k * std::pow((problem.amplitude == Amplitude::rms ? std::sqrt(2.0) : 1) / steel, n);
+    if (problem.is_periodic()) material.waveform_loss = {coefficient, n, alpha};
+    if (problem.has_phasors())
+      material.hysteresis_loss = {coefficient * std::pow(problem.frequency, alpha), n};
   }
   return material;
 }
@@ -121,17 +140,17 @@ std::vector<std::string> omissions(const MaterialData& data, const Problem& prob
     if (const auto doubt = doubt_about_initial_slope(*data.curve)) list.push_back(*doubt);
   }
   if (!data.plays.empty() && !problem.is_transient())
-    list.emplace_back("hysteresis acts only in a transient, and is left out");
+    list.emplace_back("hysteresis acts only in a transient or a periodic state, and is left out");
   if (data.loop_misfit > fair_loop_misfit && problem.is_transient()) {
     list.push_back(
         fmt::format("the hysteresis model has the loop's area, but misses its width by up to {:.0f} %",
                     100 * data.loop_misfit));
   }
-  if (data.loss_angle > 0 && is_dynamic_in_time)
+  if (data.loss_angle > 0 && is_dynamic_in_time && (!problem.is_periodic() || data.curve))
     list.emplace_back("a loss angle acts only in a harmonic analysis, and is left out");
-  if (data.hysteresis_loss && problem.is_transient())
-    list.emplace_back("'hysteresis_loss' is computed only in a harmonic analysis");
-  if (data.remanence > 0 && problem.has_phasors())
+  if (data.hysteresis_loss && problem.analysis == AnalysisKind::transient)
+    list.emplace_back("'hysteresis_loss' is computed only in a harmonic or periodic analysis");
+  if (data.remanence > 0 && problem.has_phasors() && !problem.small_signal)
     list.emplace_back("the magnet's steady field is no part of the phasors, nor of their forces");
   if (data.lamination && (problem.is_transient() || (data.curve && problem.has_phasors()))) {
     const double permeability = data.curve ? data.curve->greatest_permeability() : initial_permeability(data);

@@ -25,6 +25,7 @@ enum class Section {
   cage,
   boundary,
   body,
+  mechanics,
   probe,
   line,
   range,

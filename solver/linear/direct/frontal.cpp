@@ -1,7 +1,8 @@
 // Solves (K + s M) x = b by the multifrontal method (Duff and Reid, ACM Trans. Math. Softw. 9, 1983): L D U,
 // or L D L^T if the matrix is symmetric, also where it is complex. Unlike the source, it neither chooses nor
 // delays pivots among the nodes. It checks each against its entry in the matrix, and gives up at a poor one.
-// The lumped unknowns and one node come last, with partial pivoting.
+// The lumped unknowns and one node come last, with partial pivoting, so the blocks among those need no
+// symmetry.
 
 #include "linear/direct/frontal.h"
 
@@ -26,9 +27,10 @@ constexpr double greatest_pivot = 1e5;
 constexpr int most_pivoted = 1500;
 
 /// Some of the fronts, with all their ancestors.
-enum class Renewal { varying, varying_and_rate, everything };
+enum class Renewal { last, varying, varying_and_rate, everything };
 
 bool is_in(Renewal part, const Front& front) {
+  if (part == Renewal::last) return front.parent == none;
   return part == Renewal::everything || front.varies ||
          (part == Renewal::varying_and_rate && front.depends_on_rate);
 }
@@ -42,16 +44,19 @@ class Frontal final : public Factorisation {
 
   /// Returns false at a pivot that is not safe.
   bool factorise(const Pencil& pencil) {
-    symmetric_ = pencil.is_symmetric();
+    symmetric_ = pencil.is_symmetric(Pencil::Extent::beside_lumped);
     lay_out_panels();
     if (plan_->fronts.back().varies) kept_.resize(plan_->fronts.size());
     return eliminate_all(pencil, Renewal::everything);
   }
 
   bool renew(const Pencil& pencil) override {
-    if (kept_.empty() || (pencil.s.imag() == 0) != is_real || pencil.is_symmetric() != symmetric_)
+    if (kept_.empty() || (pencil.s.imag() == 0) != is_real ||
+        pencil.is_symmetric(Pencil::Extent::beside_lumped) != symmetric_)
       return false;
-    const Renewal renewal = pencil.s == s_ ? Renewal::varying : Renewal::varying_and_rate;
+    const Renewal renewal = pencil.s != s_               ? Renewal::varying_and_rate
+                            : pencil.keeps_placed_blocks ? Renewal::last
+                                                         : Renewal::varying;
     if constexpr (is_real)
       s_ = pencil.s.real();
     else
@@ -77,7 +82,7 @@ class Frontal final : public Factorisation {
     threads::for_each(count_of(left_by_branch), [&](int index) {
       Workspace work;
       for (int front = plan_->branches[index].begin; front < plan_->branches[index].end && is_safe; ++front) {
-        if (!eliminate(front, pencil.blocks, renewal, work)) is_safe = false;
+        if (!eliminate(front, pencil, renewal, work)) is_safe = false;
       }
       left_by_branch[index] = work.stack;
     });
@@ -89,10 +94,11 @@ class Frontal final : public Factorisation {
         work.stack.fronts.insert(work.stack.fronts.end(), left.fronts.begin(), left.fronts.end());
         work.stack.values.insert(work.stack.values.end(), left.values.begin(), left.values.end());
       }
-      if (!is_safe || !eliminate(front, pencil.blocks, renewal, work)) return false;
+      if (!is_safe || !eliminate(front, pencil, renewal, work)) return false;
     }
     const Front& last = plan_->fronts.back();
-    return factorise_rest(Slab<Scalar>{work.matrix.data(), last.size()}.from(last.pivots, last.pivots));
+    return factorise_rest(pencil,
+                          Slab<Scalar>{work.matrix.data(), last.size()}.from(last.pivots, last.pivots));
   }
 
   [[nodiscard]] Vectors solve_in(const Eigen::Ref<const Vectors>& loads, Transpose transpose,
@@ -166,7 +172,7 @@ class Frontal final : public Factorisation {
   }
 
   /// Returns false at a pivot that is not safe.
-  bool eliminate(int index, std::span<const Block> blocks, Renewal renewal, Workspace& work) {
+  bool eliminate(int index, const Pencil& pencil, Renewal renewal, Workspace& work) {
     const Front& front = plan_->fronts[index];
     std::vector<Scalar>& left = work.stack.values;
     if (!is_in(renewal, front)) {
@@ -178,7 +184,7 @@ class Frontal final : public Factorisation {
     const Eigen::Index area = Eigen::Index{front.size()} * front.size();
     if (work.matrix.size() < area) work.matrix.resize(area);
     const Slab<Scalar> matrix{work.matrix.data(), front.size()};
-    assemble(front, blocks, matrix, work);
+    assemble(front, pencil, matrix, work);
     const Panel<Scalar>* panel = panels_.data() + first_panel_[index];
     for (int done = 0; done < front.pivots; done += panel++->width)
       panel->eliminate(matrix.from(done, done), work.scratch);
@@ -191,20 +197,21 @@ class Frontal final : public Factorisation {
     left.insert(left.end(), work.diagonal.begin() + front.pivots, work.diagonal.end());
     for (int j = front.pivots; j < front.size(); ++j)
       left.insert(left.end(), &matrix(symmetric_ ? j : front.pivots, j), matrix.from(0, j + 1).data);
-    for (const Renewal later : {Renewal::varying, Renewal::varying_and_rate}) {
+    for (const Renewal later : {Renewal::last, Renewal::varying, Renewal::varying_and_rate}) {
       if (!kept_.empty() && !is_in(later, front) && is_in(later, plan_->fronts[front.parent]))
         kept_[index].assign(left.begin() + start, left.end());
     }
     return true;
   }
 
-  void assemble(const Front& front, std::span<const Block> blocks, Slab<Scalar> matrix,
-                Workspace& work) const {
+  void assemble(const Front& front, const Pencil& pencil, Slab<Scalar> matrix, Workspace& work) const {
     work.diagonal.assign(front.size(), Scalar());
     for (int j = 0; j < front.size(); ++j)
       std::fill(&matrix(symmetric_ ? j : 0, j), matrix.from(0, j + 1).data, Scalar());
-    for (const int block : front.blocks)
-      add_block(blocks[block], plan_->rows_of(block), matrix, work.diagonal);
+    for (const int block : front.blocks) {
+      if (front.parent != none || !pencil.is_lumped(pencil.blocks[block]))
+        add_block(pencil.blocks[block], plan_->rows_of(block), matrix, work.diagonal);
+    }
     for (int child = 0; child < front.children; ++child) {
       EDDY2D_ASSERT(!work.stack.fronts.empty() && &plan_->fronts[work.stack.fronts.back()->parent] == &front,
                     "a front's children are on top of the stack");
@@ -250,11 +257,26 @@ class Frontal final : public Factorisation {
     return row_scale(plan_->unknowns.kinds[plan_->unknowns.of_entry[entry]], s_);
   }
 
-  bool factorise_rest(Slab<Scalar> left) {
+  void add_lumped_block(const Block& block, std::span<const Dissection::Row> rows, Matrix& rest) const {
+    const int first = plan_->fronts.back().pivots;
+    for (const auto& [i, row] : rows) {
+      for (const auto& [j, column] : rows) {
+        const Scalar value = (block.stiffness.size() > 0 ? block.stiffness(i, j) : 0.0) +
+                             s_ * (block.mass.size() > 0 ? block.mass(i, j) : 0.0);
+        rest(row - first, column - first) += scale_of_entry(block.entries[i]) * value;
+      }
+    }
+  }
+
+  bool factorise_rest(const Pencil& pencil, Slab<Scalar> left) {
     const int count = count_of(plan_->fronts.back().border);
     Matrix rest(count, count);
     for (int j = 0; j < count; ++j) {
       for (int i = 0; i < count; ++i) rest(i, j) = symmetric_ && i < j ? left(j, i) : left(i, j);
+    }
+    for (const int block : plan_->fronts.back().blocks) {
+      if (pencil.is_lumped(pencil.blocks[block]))
+        add_lumped_block(pencil.blocks[block], plan_->rows_of(block), rest);
     }
     rest_ = BalancedLu<Scalar>(std::move(rest));
     const int first = first_pivoted();

@@ -15,12 +15,11 @@ std::unique_ptr<Factorisation> Factoriser::factorise(std::span<const Block> bloc
   return condense(pencil, owner, method_);
 }
 
-void Factoriser::renew(std::unique_ptr<Factorisation>& known, std::span<const Block> blocks,
-                       const Unknowns& unknowns, Complex s) {
-  if (known && dissection_ && dissection_->fits(blocks, unknowns) && known->renew({blocks, unknowns, s}))
+void Factoriser::renew(std::unique_ptr<Factorisation>& known, const Pencil& pencil) {
+  if (known && dissection_ && dissection_->fits(pencil.blocks, pencil.unknowns) && known->renew(pencil))
     return;
   known.reset();
-  known = (*this)(blocks, unknowns, s);
+  known = (*this)(pencil.blocks, pencil.unknowns, pencil.s);
 }
 
 }  // namespace eddy2d

@@ -19,8 +19,7 @@ class Factoriser {
     return factorise(blocks, nullptr, unknowns, s);
   }
   /// Saves the work that only constant blocks have a part in. `known` is its last result, or null.
-  void renew(std::unique_ptr<Factorisation>& known, std::span<const Block> blocks, const Unknowns& unknowns,
-             Complex s);
+  void renew(std::unique_ptr<Factorisation>& known, const Pencil& pencil);
   /// Frees the blocks as early as it can.
   std::unique_ptr<Factorisation> consume(std::vector<Block> blocks, const Unknowns& unknowns, Complex s) {
     return factorise(blocks, &blocks, unknowns, s);

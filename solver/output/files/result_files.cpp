@@ -135,7 +135,7 @@ std::string results_as_csv(const Results& results) {
   const Parameters& parameters = results.points.front().parameters;
   CsvRow titles;
   for (const Parameter& parameter : parameters) titles.add_text(parameter.name);
-  if (results.problem.is_transient()) titles.add_text("time (s)");
+  if (results.problem.has_times()) titles.add_text("time (s)");
   titles.add_text("status");
   titles.add_text("unknowns");
   for (const Value* kind : kinds) titles.add_titles(kind->name(), *kind);
@@ -143,7 +143,7 @@ std::string results_as_csv(const Results& results) {
   for (const ResultPoint& point : results.points) {
     CsvRow row;
     for (const Parameter& parameter : parameters) row.add_number(point.parameter(parameter.name));
-    if (results.problem.is_transient()) row.add_number(point.time.value_or(0));
+    if (results.problem.has_times()) row.add_number(point.time.value_or(0));
     row.add_text(status_text(point.converged()));
     row.add_number(point.unknowns);
     for (const Value* kind : kinds) row.add_value(point.find(kind->name()), *kind);

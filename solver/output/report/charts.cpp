@@ -132,7 +132,7 @@ std::string charts_of(const Results& results) {
   };
   std::string along;
   for (const std::string& name : results.swept) {
-    if (!results.problem.is_transient() && (along.empty() || distinct(name) > distinct(along))) along = name;
+    if (!results.problem.has_times() && (along.empty() || distinct(name) > distinct(along))) along = name;
   }
   std::string figures;
   std::vector<const Value*> kinds = distinct_values(results);

@@ -72,7 +72,7 @@ std::string many_points(const Results& results) {
     leading.push_back(
         column(name, [&](const ResultPoint& point) { return fmt::format("{:g}", point.parameter(name)); }));
   }
-  if (results.problem.is_transient()) {
+  if (results.problem.has_times()) {
     leading.push_back(column(
         "time (s)", [](const ResultPoint& point) { return fmt::format("{:g}", point.time.value_or(0)); }));
   }

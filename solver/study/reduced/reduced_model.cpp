@@ -135,16 +135,29 @@ Attempt ReducedModel::with_fields(int index) const {
 
 Attempt ReducedModel::measure(int index, int left_out) const {
   Attempt attempt = with_fields(index);
-  for (const Family& family : families_) {
-    const Formulation& formulation = *family.points[index].formulation;
-    const Problem& problem = formulation.model().problem();
-    const Solution solution = family.solution_at(index, left_out);
+  const Problem& problem = points_[index].formulation->model().problem();
+  const auto add = [&](const Family& family, const Solution& solution, const auto& measure) {
     Meter meter(*family.layout, solution, {problem.mean_factor(), {0, problem.omega()}, false});
-    const Quantities quantities = formulation.measure(meter);
+    const Quantities quantities = measure(meter);
+    std::vector<Value> values;
     for (Estimate& estimate : without_errors(quantities.list))
-      attempt.estimates.push_back(std::move(estimate));
+      values.push_back(attempt.estimates.emplace_back(std::move(estimate)).reported);
     attempt.add_cautions(quantities.cautions);
+    return values;
+  };
+  std::vector<Solution> solutions;
+  std::vector<std::vector<Value>> values;
+  for (const Family& family : families_) {
+    solutions.push_back(family.solution_at(index, left_out));
+    values.push_back(add(family, solutions.back(),
+                         std::bind_front(&Formulation::measure, family.points[index].formulation)));
   }
+  values.erase(values.begin());
+  for (const auto& [first, second, weight, measure] : points_[index].formulation->blends(values))
+    add(families_[1 + first],
+        Solution::exponential(solutions[1 + first].u + weight * solutions[1 + second].u,
+                              {0, problem.omega()}),
+        measure);
   return attempt;
 }
 

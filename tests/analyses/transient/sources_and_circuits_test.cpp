@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "analyses/transient/time_march.h"
+#include "analyses/marching/time_march.h"
 #include "fem/spaces/mixed_order_space.h"
 #include "geometry/load_mesh.h"
 #include "input/case_file.h"

@@ -26,12 +26,17 @@ class EnergyLedger {
   [[nodiscard]] double unseen_decay(const Samples& samples, double length) const;
 
   /// The sources supply at once whatever a jump in them stores.
-  void add_jump(const Solution& before, const Solution& after);
+  void add_jump(const Solution& before, const Solution& after, double length);
   void start(const Solution& initial);
   /// Lets `roughness` know of energy that is stored at some time.
   void note_scale(const Solution& solution);
 
-  /// The totals up to the time of `now`.
+  /// For a march whose energies nobody needs: from now on all flows are empty.
+  void close() { is_closed_ = true; }
+
+  /// The energies up to the time of `now`.
+  [[nodiscard]] PowerFlows totals(const Solution& now) const;
+  [[nodiscard]] double scale() const { return scale_; }
   [[nodiscard]] Quantities report(const Solution& now) const;
   /// How those would differ, if its flows had always been as far off as they are from `other` now.
   [[nodiscard]] Quantities report_difference(const Solution& now, const PowerFlows& other) const;
@@ -43,6 +48,7 @@ class EnergyLedger {
 
   const Formulation& formulation_;
   const ImplicitSolver& solver_;
+  bool is_closed_ = false;
   PowerFlows totals_;
   double scale_ = 0;
   double circuit_scale_ = 0;  ///< likewise for the loss in the circuit

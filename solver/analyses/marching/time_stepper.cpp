@@ -6,7 +6,7 @@
 // to u, in d/dt m(u) + k(u, t) = 0, so that flux is conserved where m is nonlinear. The embedded error is
 // filtered by the stage matrix.
 
-#include "analyses/transient/time_stepper.h"
+#include "analyses/marching/time_stepper.h"
 
 #include "base/invariant.h"
 

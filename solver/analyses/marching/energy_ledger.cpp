@@ -1,7 +1,7 @@
 // The time integrals of the input, the losses and the mechanical power, by Simpson's rule on each stride. Its
 // distance from the trapezoidal rule enters the step control.
 
-#include "analyses/transient/energy_ledger.h"
+#include "analyses/marching/energy_ledger.h"
 
 #include <numeric>
 
@@ -24,10 +24,12 @@ EnergyLedger::EnergyLedger(const Formulation& formulation, const ImplicitSolver&
     : formulation_(formulation), solver_(solver) {}
 
 PowerFlows EnergyLedger::flows(const Solution& solution) const {
+  if (is_closed_) return {};
   return formulation_.power_flows(*solver_.meter(solution, Reading::power));
 }
 
 StoredEnergy EnergyLedger::stored(const Solution& solution) const {
+  if (is_closed_) return {};
   return formulation_.stored_energy(*solver_.meter(solution, Reading::energy));
 }
 
@@ -77,21 +79,23 @@ double EnergyLedger::unseen_decay(const Samples& samples, double length) const {
   return excess > 0 ? length * excess / 6 / std::max(scale_, length * total_loss(samples[0])) : 0;
 }
 
-void EnergyLedger::add_jump(const Solution& before, const Solution& after) {
+void EnergyLedger::add_jump(const Solution& before, const Solution& after, double length) {
   const StoredEnergy from = stored(before);
   const StoredEnergy to = stored(after);
   totals_.input += to.energy + to.offset + to.hysteresis - from.energy - from.offset - from.hysteresis;
   scale_ = std::max(scale_, std::abs(to.energy));
   PowerFlows meanwhile = flows(after);
   meanwhile.input = total_loss(meanwhile) + meanwhile.mechanical;
-  add({meanwhile, meanwhile, meanwhile}, after.time - before.time);
+  add({meanwhile, meanwhile, meanwhile}, length);
 }
 
-Quantities EnergyLedger::report(const Solution& now) const {
+PowerFlows EnergyLedger::totals(const Solution& now) const {
   PowerFlows totals = totals_;
   totals.input -= stored(now).offset;
-  return as_quantities(totals, scale_);
+  return totals;
 }
+
+Quantities EnergyLedger::report(const Solution& now) const { return as_quantities(totals(now), scale_); }
 
 Quantities EnergyLedger::report_difference(const Solution& now, const PowerFlows& other) const {
   PowerFlows totals = flows(now);
