@@ -7,6 +7,7 @@
 
 #include "accuracy/corners.h"
 #include "accuracy/marking.h"
+#include "mesh/movement.h"
 
 namespace eddy2d {
 namespace {
@@ -31,6 +32,10 @@ constexpr double bend_cosine = -0.8;
 constexpr double stretch_at_bend = 2;
 /// A skin below this share of the model's size is within the error of the geometry. The message names it.
 constexpr double thinnest_skin = 1e-11;
+
+/// Along a line that a free body slides on: the order, and the length of a cell over the body's distance.
+constexpr int slide_order = 5;
+constexpr double slide_length = 8;
 
 int first_order(const Accuracy& accuracy, const CoarseMesh& mesh) {
   int order = std::clamp(
@@ -101,6 +106,39 @@ class SkinGrader {
   std::vector<bool> is_bend_;
 };
 
+/// A field that slides over coarse cells meets a false cogging force, which could trap a body that the field
+/// moves. So along such a line the cells follow what the nearest solid on its other side can send across.
+void grade_along_lines(const Model& model, AdaptiveGrid& adaptive) {
+  const CoarseMesh& mesh = model.mesh();
+  const std::vector<Travel> travels = model.description().travels();
+  if (std::ranges::none_of(travels, [](const Travel& travel) { return travel.mechanics.has_value(); }))
+    return;
+  for (bool refines = true;
+       refines && adaptive.grid().node_count() < model.description().accuracy.max_unknowns;) {
+    const Grid& grid = adaptive.grid();
+    std::vector<Refinement> refinements(grid.cells.size());
+    refines = false;
+    for (const Slide& slide : mesh.movement->slides()) {
+      for (std::size_t index = 0; index < grid.cells.size() && slide.clearance < infinity; ++index) {
+        const Cell& cell = grid.cells[index];
+        for (int side = 0; side < 4; ++side) {
+          if (std::ranges::count(slide.edges, cell.sides[side].coarse_edge) == 0) continue;
+          const auto end = [&](int corner) {
+            return slide.track.along(grid.map(cell, reference_corner(cell.kind, corner)).position);
+          };
+          const auto [low, high] = std::minmax({end(side), end(side + 1)});
+          if (high < slide.swept[0] || low > slide.swept[1]) continue;
+          if (high - low > slide_length * slide.clearance)
+            (side % 2 == 0 ? refinements[index].halve_xi : refinements[index].halve_eta) = true;
+          if (!refinements[index].splits() && cell.order < slide_order) refinements[index].raise_order = 1;
+          refines = refines || refinements[index].splits() || refinements[index].raise_order > 0;
+        }
+      }
+    }
+    if (refines) adaptive.refine(refinements);
+  }
+}
+
 /// Stops after `most_steps` refinements, or after the one that passes the limit. Returns how many fitted,
 /// or none if all did.
 int grade(const Formulation& formulation, const std::vector<double>& exponents, int most_steps,
@@ -155,7 +193,9 @@ FirstGrid make_first_grid(const Formulation& formulation, const std::vector<doub
   for (int order = first_order(accuracy, mesh); order >= 2; --order) {
     first.grid = std::make_unique<AdaptiveGrid>(mesh, order);
     steps = grade(formulation, exponents, none, first);
-    if (steps == none) return first;
+    if (steps != none) continue;
+    grade_along_lines(formulation.model(), *first.grid);
+    return first;
   }
   first.grid = std::make_unique<AdaptiveGrid>(mesh, 2);
   grade(formulation, exponents, steps, first);

@@ -64,7 +64,8 @@ class NewtonSolver final : public FieldSolver {
     bool limits = terms_->can_limit();
     Iterate now =
         evaluate(problem, u, limits && !is_new && s_ != infinity ? Limiting::advance : Limiting::release);
-    bool is_fresh = is_new || !(std::abs(problem.s - s_) < stale_rate * std::abs(s_));
+    if (is_folded(now)) return false;
+    bool is_fresh = is_new || !factorisation_ || !(std::abs(problem.s - s_) < stale_rate * std::abs(s_));
     // Only the field shows whether the iteration converges, so a switched circuit must be solved exactly in
     // each step.
     is_fresh = is_fresh || (terms_->has_varying_terms() &&
@@ -74,6 +75,7 @@ class NewtonSolver final : public FieldSolver {
     } else if (terms_->linearise_slides(u, problem.time)) {
       // Even a slight shift of a slide spoils a factorisation, but only its last front.
       factorise_.renew(factorisation_, {blocks(), discretisation_.unknowns(), s_, true});
+      is_fresh = terms_->varies_in_slides_alone() && problem.s == s_;
     }
     double previous = infinity;
     double least = infinity;
@@ -93,6 +95,7 @@ class NewtonSolver final : public FieldSolver {
           change > (problem.may_be_cut ? slow_contraction_in_step : slow_contraction) * previous;
       // An old factorisation may understate the correction, until it has shown that it contracts.
       converged = (is_fresh || (iteration > 0 && !is_slow) || change == 0) && change <= problem.tolerance;
+      converged = converged || (is_fresh && problem.may_be_cut && terms_->is_linear());
       converged = converged || (is_slow && was_fresh && change <= rounding_level);
       stalls = change < least / 2 ? 0 : stalls + 1;
       least = std::min(least, change);
@@ -126,6 +129,7 @@ class NewtonSolver final : public FieldSolver {
       } else {
         share = advance(problem, step, whole, now);
       }
+      if (is_folded(now)) break;
       previous = share == 1 ? change : 0;
       was_fresh = std::exchange(is_fresh, switches || (terms_->limited_count() > 0 && !problem.may_be_cut));
       if (is_fresh) factorisation_at(now.u, problem.time, problem.s);
@@ -133,6 +137,7 @@ class NewtonSolver final : public FieldSolver {
     u = std::move(now.u);
     storage = std::move(now.storage);
     if (!converged) s_ = infinity;
+    if (!converged && getenv("DBG")) fprintf(stderr, "dbg newton failed\n");
     return converged;
   }
 
@@ -165,6 +170,11 @@ class NewtonSolver final : public FieldSolver {
     Loads terms = terms_->values(u, problem.time, memory_, limiting);
     Vector residual = terms.flow + problem.s * (terms.storage - problem.past);
     return {std::move(u), std::move(terms.storage), std::move(residual)};
+  }
+
+  /// A body has then gone so far that some of the air is turned inside out.
+  [[nodiscard]] bool is_folded(const Iterate& at) const {
+    return discretisation_.moving() != nullptr && !at.residual.allFinite();
   }
 
   [[nodiscard]] Vector precondition(const Vector& residual) const {

@@ -56,6 +56,9 @@ struct Slide {
   std::vector<int> partner_edges;
   double level = 0;
   double partner_level = 0;
+  // Of a line beside a channel: its distance from the bodies in that, and the part of it that they can pass.
+  double clearance = infinity;
+  std::array<double, 2> swept{};
 
   [[nodiscard]] bool has_gap() const { return level != partner_level; }
 };

@@ -97,6 +97,13 @@ double root_of(const EnergyLedger::Samples& samples, int guard) {
   return std::isfinite(root) ? std::clamp(root, 0.5, 1.5) : 1;
 }
 
+/// By Hermite's cubic, which is two orders better than the stage there, unless a jump has left fast changes.
+Solution midway_between(const Solution& start, const Solution& end) {
+  const double length = end.time - start.time;
+  return {(start.u + end.u) / 2 + length / 8 * (start.rate - end.rate),
+          1.5 / length * (end.u - start.u) - (start.rate + end.rate) / 4, start.time + length / 2};
+}
+
 /// The first to reach zero, or none.
 int broken_guard(const EnergyLedger::Samples& samples) {
   int first = none;
@@ -111,6 +118,10 @@ int broken_guard(const EnergyLedger::Samples& samples) {
 
 double rounding_after_break(double tolerance) {
   return std::min(rounding_of_shortest, rounding_share * tolerance);
+}
+
+bool has_smooth_solution(const Case& description) {
+  return description.problem.is_periodic() || std::ranges::any_of(description.travels(), &Travel::varies);
 }
 
 TimeMarch::TimeMarch(const Formulation& formulation, ImplicitSolver& solver, double tolerance, Pace pace,
@@ -129,7 +140,8 @@ TimeMarch::TimeMarch(const Formulation& formulation, ImplicitSolver& solver, dou
           rounding_of_shortest / rounding_after_break(formulation.model().description().accuracy.tolerance),
           -deepest_level)),
       has_events_(std::ranges::any_of(formulation.model().description().travels(),
-                                      [](const Travel& travel) { return travel.mechanics.has_value(); })) {
+                                      [](const Travel& travel) { return travel.mechanics.has_value(); })),
+      is_smooth_in_time_(has_smooth_solution(formulation.model().description())) {
   EDDY2D_ASSERT((pace.steps == 1 || pace.steps == 2) && pace.parts >= 1, "a stride has one step or two");
   EDDY2D_ASSERT(!pace.chooses || pace.parts == 1, "strides are chosen whole");
 }
@@ -260,16 +272,30 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
   std::optional<Step> last = step_from(now_);
   if (!last) return std::nullopt;
   double error = relative(*last);
+  if (getenv("DBG") && with_error) {
+    Size w = size_with(last->end);
+    fprintf(stderr, "dbg t %g h %g val %.1e sto %.1e pos %.1e vel %.1e\n", now_.solution.time, length,
+            last->error.values / w.values / 8, last->error.storage / w.storage / 8,
+            last->error.position / std::max(1., w.position) / 8,
+            last->error.velocity / std::max(1., w.velocity) / 8);
+  }
   if (error > tolerance_ && !pins_switching(length) && length > std::ldexp(intervals_.back(), -deepest_level))
     return Stride{{}, {}, {}, error};
   Solution middle = pace_.steps == 1 ? std::move(last->middle) : last->end.solution;
+  if (pace_.steps == 1 && is_smooth_in_time_ && !follows_break_ && !middle.memory)
+    middle = midway_between(now_.solution, last->end.solution);
   PowerFlows midway = ledger_.flows(middle);
   if (pace_.steps == 2) {
     last = step_from(last->end);
     if (!last) return std::nullopt;
   }
-  const EnergyLedger::Samples samples{flows_, std::move(midway), ledger_.flows(last->end.solution)};
+  EnergyLedger::Samples samples{flows_, std::move(midway), ledger_.flows(last->end.solution)};
+  // Just after a break the voltage of a solid conductor is mostly rounding, which would only make the strides
+  // short.
+  if (follows_break_ && problem_.is_periodic()) samples[0].input = 2 * samples[1].input - samples[2].input;
   error = std::max({error, relative(*last), roughness_share * ledger_.roughness(samples, length)});
+  if (getenv("DBG") && with_error)
+    fprintf(stderr, "dbg rough %.1e\n", roughness_share * ledger_.roughness(samples, length));
   if (follows_break_) error = std::max(error, ledger_.unseen_decay(samples, length));
   const auto differs = [&](const PowerFlows& flows) {
     return flows.conducting_diodes != flows_.conducting_diodes;
@@ -427,6 +453,7 @@ void TimeMarch::cross(double stop) {
     const bool may_grow = taken.error < tolerance_ / room_to_grow;
     next_length_ = may_grow ? 2 * length : length;
     if (std::exchange(follows_break_, false)) length_after_break_ = next_length_;
+    follows_break_ = taken.met_event;
     if (taken.met_event) return;
     done += whole >> taken.level;
     EDDY2D_ASSERT(done <= whole, "no stride passes the end of its interval");

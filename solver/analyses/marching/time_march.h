@@ -26,6 +26,10 @@ struct MarchFailure {
 /// that step is made longer.
 double rounding_after_break(double tolerance);
 
+/// Whether slow changes decide the steps, as of a motion or a lasting source, and not the fast ones after a
+/// switching.
+bool has_smooth_solution(const Case& description);
+
 /// A stretch of time that a march has passed: a smooth one, or the very short steps across a break or an
 /// event.
 struct Passage {
@@ -111,6 +115,7 @@ class TimeMarch {
   double switching_share_;  ///< of an interval, within which a diode's switching or an event is found
   double restart_share_;    ///< of an interval, that a step across a break takes
   bool has_events_;
+  bool is_smooth_in_time_;
 
   Moment now_;
   PowerFlows flows_;

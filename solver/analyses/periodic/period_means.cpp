@@ -4,6 +4,8 @@
 
 #include "base/names.h"
 
+#include <utility>
+
 namespace eddy2d {
 namespace {
 
@@ -82,13 +84,19 @@ void PeriodMeans::integrate(double length) {
 
 void PeriodMeans::add(const Passage& passage) {
   if (recorder_) recorder_->add(passage);
-  if (!passage.is_jump) {
-    integrate(passage.length / 6);
-    take(passage.middle);
-    integrate(4 * passage.length / 6);
+  if (passage.is_jump) {
+    unsampled_ += passage.length;
+    return;
   }
+  // Just after a jump a voltage is mostly rounding and the fastest modes, so the middle stands for that
+  // stride.
+  const double unsampled = std::exchange(unsampled_, 0);
+  const double of_ends = unsampled > 0 ? 0 : passage.length / 6;
+  integrate(of_ends);
+  take(passage.middle);
+  integrate(unsampled + passage.length - 2 * of_ends);
   take(passage.end);
-  integrate(passage.length / (passage.is_jump ? 1 : 6));
+  integrate(of_ends);
 }
 
 std::vector<Estimate> PeriodMeans::report(const EnergyLedger& ledger, const Solution& end) const {
@@ -148,8 +156,6 @@ std::vector<Estimate> PeriodMeans::results_of(const Model& model, const Sums& su
   std::vector<Estimate> results;
   const double power = frequency * sums.greatest_energy;
   add_losses_of("total", total, faint_heat * power, results);
-  add_result({"total", "mean_input_power", "W"}, frequency * sums.energies.input,
-             {"", power, "", {"loss", true}}, 0, results);
   add_result({"total", "mean_mechanical_power", "W"}, frequency * sums.energies.mechanical,
              {"", power, "", {"loss", true}}, 0, results);
   for (const auto& [name, losses] : parts) add_losses_of(name, losses, faint_heat * power, results);

@@ -39,6 +39,7 @@ class PeriodMeans {
   const ImplicitSolver& solver_;
   std::optional<WaveformRecorder> recorder_;
   Sums sums_;
+  double unsampled_ = 0;  ///< the length of the jumps since the last stride
 };
 
 }  // namespace eddy2d

@@ -42,6 +42,7 @@ constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
 /// falls by a power of the factor that is asked for, between 1 for values and 2 for rates.
 constexpr double tightening_power = 1.5;
+constexpr double smooth_tightening_power = 1.15;
 /// One tightening is enough to be worth another march, and not more than an estimate can foresee.
 constexpr double mildest_step_cut = 0.3;
 constexpr double mildest_projection_cut = 0.1;
@@ -408,7 +409,10 @@ bool TransientAnalysis::tighten(double factor) {
   const double reached =
       plan_.greatest_error > 0 ? std::min(step_tolerance_, plan_.greatest_error) : step_tolerance_;
   step_tolerance_ =
-      std::max(reached * std::clamp(std::pow(factor, tightening_power), deepest_cut, mildest_step_cut),
+      std::max(reached * std::clamp(std::pow(factor, has_smooth_solution(formulation_.model().description())
+                                                         ? smooth_tightening_power
+                                                         : tightening_power),
+                                    deepest_cut, mildest_step_cut),
                tightest_step_tolerance);
   return true;
 }

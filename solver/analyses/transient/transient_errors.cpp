@@ -66,11 +66,11 @@ TransientErrors::TransientErrors(const Formulation& formulation,
       discretisation_(std::move(discretisation)),
       marched_(marched),
       on_grid_(on_grid),
-      exponents_(std::move(exponents)) {
-  const bool moves = std::ranges::any_of(model_.description().travels(), &Travel::varies);
-  if (!moves && !model_.problem().is_periodic()) return;
+      exponents_(std::move(exponents)),
+      moves_(std::ranges::any_of(model_.description().travels(), &Travel::varies)) {
+  if (!moves_ && !model_.problem().is_periodic()) return;
   checkpoint_spacing_ =
-      model_.problem().timeline.end() / (moves ? checkpoints_on_the_way : checkpoints_in_period);
+      model_.problem().timeline.end() / (moves_ ? checkpoints_on_the_way : checkpoints_in_period);
   next_checkpoint_ = checkpoint_spacing_ / std::numbers::phi;
 }
 
@@ -129,7 +129,9 @@ std::vector<Estimate> TransientErrors::weigh(int instant, const Solution& soluti
   return weighed_.back().estimates = weighed_.back().errors.estimate(factorisation, solution.u, {});
 }
 
+// Between the checkpoints, the rate of the field shows which cells a moving body has passed, in the air too.
 bool TransientErrors::counts_in(const Total& total, int cell) const {
+  if (moves_) return true;
   return total.is_heat &&
          (total.region == none ||
           total.region == model_.region_index(discretisation_->space().grid().cells[cell].coarse_cell));
@@ -194,10 +196,12 @@ void TransientErrors::finish(std::vector<Estimate>& estimates) {
                 "every instant lists the formulation's quantities, then the energies");
   find_totals(std::span(estimates).first(each_));
   std::vector<CellMetric> metrics = on_grid_.metrics();
-  for (CellMetric& metric : metrics)
-    metric = model_.problem().has_potential() ? CellMetric{0, 0, 0, metric.mass}
-                                              : CellMetric{metric.xi, metric.eta, 0, 0};
-  lost_ = heating_.take_surpluses(*this, metrics, 1);
+  for (CellMetric& metric : metrics) {
+    if (!moves_)
+      metric = model_.problem().has_potential() ? CellMetric{0, 0, 0, metric.mass}
+                                                : CellMetric{metric.xi, metric.eta, 0, 0};
+  }
+  lost_ = heating_.take_surpluses(*this, metrics, moves_ ? weighed_.back().rate : 1);
   for (Total& total : totals_) add_error(total, estimates);
   const double rounding = rounding_after_break(model_.description().accuracy.tolerance);
   for (Estimate& estimate : estimates) {

@@ -83,6 +83,7 @@ class TransientErrors {
   const ImplicitSolver& marched_;
   FieldSolver& on_grid_;
   std::vector<double> exponents_;
+  bool moves_;
   std::uint64_t strides_ = 0;
   Sketch recent_{recent_sums};    ///< of the solution, since the last weighed instant
   Sketch heating_{heating_sums};  ///< of what makes the loss

@@ -28,6 +28,12 @@ NonlinearTerms::NonlinearTerms(const Discretisation& discretisation, bool has_ph
   for (int cell = 0; cell < count_of(discretisation.space().grid().coarse->cells); ++cell)
     can_limit_ = can_limit_ && discretisation.equation().law(cell) != CellLaw::general;
   can_limit_ = !team::any(!can_limit_);
+  is_linear_ = discretisation.moving() != nullptr && can_limit_ && saturating_.count() == 0 &&
+               discretisation.varying_terms(reference_, time).empty();
+}
+
+bool NonlinearTerms::varies_in_slides_alone() const {
+  return is_linear_ && !discretisation_.moving()->stretches();
 }
 
 Loads NonlinearTerms::sources_at(double time) const {

@@ -24,6 +24,10 @@ class NonlinearTerms {
   [[nodiscard]] bool has_true_varying_terms(const Vector& u, double time) const;
   [[nodiscard]] bool has_varying_terms() const { return !varying_terms_.empty(); }
 
+  /// Whether the matrices change with time alone, and whether they then do so only in the slides.
+  [[nodiscard]] bool is_linear() const { return is_linear_; }
+  [[nodiscard]] bool varies_in_slides_alone() const;
+
   [[nodiscard]] int limited_count() const { return saturating_.limited_count(); }
   /// Whether limiting reaches all that is nonlinear, but for seams.
   [[nodiscard]] bool can_limit() const { return can_limit_; }
@@ -39,6 +43,7 @@ class NonlinearTerms {
   const Discretisation& discretisation_;
   SaturatingCells saturating_;
   bool can_limit_ = true;
+  bool is_linear_ = false;
   Vector reference_;
   /// The constant part of the terms at the reference, and its sources, both at `time_`.
   Loads at_reference_;

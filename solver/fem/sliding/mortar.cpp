@@ -89,7 +89,7 @@ class Mortar final : public SlideTerms {
 
   [[nodiscard]] Vector product(const Vector& u) const override {
     Vector result = Vector::Zero(u.size());
-    for (const auto& [row, column, value] : terms_) result[node_count() + row] += value * u[column];
+    result.tail(multiplier_count_) = apply(terms_, u);
     for (const auto& [row, column, value] : terms_)
       result[column] += value * (u[node_count() + row] + result[node_count() + row]);
     return stiffness_ * result;
@@ -110,18 +110,18 @@ class Mortar final : public SlideTerms {
     }
   }
 
-  // The augmentation is left out, as it vanishes with G u.
   [[nodiscard]] Vector slope(const Vector& u, int which) const override {
     Vector result = Vector::Zero(u.size());
-    for (const auto& [row, column, value] : slopes_[which]) {
-      result[node_count() + row] += value * u[column];
-      result[column] += value * u[node_count() + row];
-    }
+    const Vector forces = u.tail(multiplier_count_) + apply(terms_, u);
+    result.tail(multiplier_count_) = apply(slopes_[which], u);
+    for (const auto& [row, column, value] : slopes_[which]) result[column] += value * forces[row];
+    for (const auto& [row, column, value] : terms_) result[column] += value * result[node_count() + row];
     return stiffness_ * result;
   }
 
+  // One term is left out, which vanishes with G u.
   [[nodiscard]] double curvature(const Vector& u, int first, int second) const override {
-    double sum = 0;
+    double sum = apply(slopes_[first], u).dot(apply(slopes_[second], u)).real();
     visit_points([&](const Meeting& at) {
       double of_multiplier = 0;
       double of_field = 0;
@@ -157,6 +157,12 @@ class Mortar final : public SlideTerms {
   };
 
   [[nodiscard]] int node_count() const { return count_of(entries_) - multiplier_count_; }
+
+  [[nodiscard]] Vector apply(const std::vector<Term>& terms, const Vector& u) const {
+    Vector rows = Vector::Zero(multiplier_count_);
+    for (const auto& [row, column, value] : terms) rows[row] += value * u[column];
+    return rows;
+  }
 
   [[nodiscard]] Polynomials tests_at(const Trace::Segment& segment, double along) const {
     return polynomials_at(nodes_of(segment), row_of_[segment.columns.front()] == none ? 1 : 0,

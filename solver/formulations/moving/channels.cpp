@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "base/disjoint_sets.h"
+#include <numeric>
 
 namespace eddy2d {
 namespace {
@@ -52,7 +52,7 @@ struct Convoy {
   double stroke = 0;
 };
 
-std::optional<Cut> line_beside(const Walls& walls, const Convoy& convoy, int side) {
+std::optional<Slide> line_beside(const Walls& walls, const Convoy& convoy, int side) {
   const double outward = side == 0 ? -1 : 1;
   const double flank = side == 0 ? convoy.across.low : convoy.across.high;
   double clearance = infinity;
@@ -72,13 +72,14 @@ std::optional<Cut> line_beside(const Walls& walls, const Convoy& convoy, int sid
   if (clearance <= walls.slack() || convoy.stroke <= fair_shear * clearance) return std::nullopt;
   Interval gap;
   for (const double level : {flank, flank + outward * clearance}) gap.include(level);
-  const Cut line{convoy.track, walls.clear_level(convoy.track, gap),
-                 std::midpoint(convoy.swept.low, convoy.swept.high)};
+  const double level = walls.clear_level(convoy.track, gap);
+  const Slide line{
+      convoy.track, {}, {}, {}, level, level, std::abs(level - flank), {convoy.swept.low, convoy.swept.high}};
   // It must end on walls that stay where they are.
   std::array<std::pair<double, int>, 2> ends{{{infinity, none}, {infinity, none}}};
   for (const Wall& wall : walls.all()) {
     visit_crossings(wall, line.track, line.level, 0, [&](double place) {
-      const double way = place - line.seed.value_or(0);
+      const double way = place - std::midpoint(convoy.swept.low, convoy.swept.high);
       ends[way > 0 ? 1 : 0] = std::min(ends[way > 0 ? 1 : 0], {std::abs(way), wall.body});
     });
   }
@@ -140,8 +141,8 @@ Interval within_room(const Freedom& freedom, Interval wanted) {
   return {std::clamp(wanted.low, reach(0), 0.0), std::clamp(wanted.high, 0.0, reach(1))};
 }
 
-std::vector<Cut> channel_lines(const Walls& walls,
-                               const std::vector<std::pair<const Freedom*, Interval>>& strokes) {
+std::vector<Slide> channel_lines(const Walls& walls,
+                                 const std::vector<std::pair<const Freedom*, Interval>>& strokes) {
   std::vector<Convoy> convoys;
   for (const auto& [freedom, stroke] : strokes) {
     if (walls.model().description().bodies[freedom->body].travels.size() > 1) continue;
@@ -162,12 +163,12 @@ std::vector<Cut> channel_lines(const Walls& walls,
     });
     convoys.push_back(std::move(convoy));
   }
-  std::vector<Cut> lines;
+  std::vector<Slide> lines;
   for (const Convoy& convoy : convoys) {
     // Lines that cross would tear each other.
     if (!lines.empty() && lines.front().track.axis != convoy.track.axis) continue;
     for (const int side : {0, 1}) {
-      if (const std::optional<Cut> line = line_beside(walls, convoy, side)) lines.push_back(*line);
+      if (const std::optional<Slide> line = line_beside(walls, convoy, side)) lines.push_back(*line);
     }
   }
   return lines;

@@ -5,7 +5,6 @@
 // mesh slides.
 
 #include "formulations/moving/walls.h"
-#include "geometry/cutting/cuts.h"
 
 namespace eddy2d {
 
@@ -20,7 +19,7 @@ void find_room(const Walls& walls, Freedom& freedom);
 Interval within_room(const Freedom& freedom, Interval wanted);
 
 /// For freedoms that stretch the air, each with the positions that it is to reach.
-std::vector<Cut> channel_lines(const Walls& walls,
-                               const std::vector<std::pair<const Freedom*, Interval>>& strokes);
+std::vector<Slide> channel_lines(const Walls& walls,
+                                 const std::vector<std::pair<const Freedom*, Interval>>& strokes);
 
 }  // namespace eddy2d

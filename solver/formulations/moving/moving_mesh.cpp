@@ -6,6 +6,9 @@
 #include "formulations/moving/collisions.h"
 #include "formulations/moving/lanes.h"
 #include "formulations/moving/stretch_weights.h"
+#include "geometry/cutting/cuts.h"
+
+#include <numeric>
 
 namespace eddy2d {
 namespace {
@@ -31,7 +34,6 @@ class MovingMesher {
   }
 
   std::shared_ptr<const CoarseMesh> finish(Log& log) {
-    for (const Cut& line : lines_) slides_.push_back({line.track, {}, {}, {}, line.level, line.level});
     for (Slide& slide : slides_) find_edges(slide);
     for (int k = 0; k < count_of(freedoms_); ++k) {
       const std::optional<Lane>& lane = lanes_[k];
@@ -100,8 +102,13 @@ class MovingMesher {
       freedom.scale = small_share * std::min(strokes_[k].width(), std::max(own.width(), least));
       strokes.emplace_back(&freedom, strokes_[k]);
     }
-    if (description_.accuracy.adapt) lines_ = channel_lines(walls(), strokes);
-    if (!lines_.empty()) cut(lines_);
+    if (!description_.accuracy.adapt) return;
+    std::vector<Cut> cuts;
+    for (const Slide& line : channel_lines(walls(), strokes)) {
+      cuts.push_back({line.track, line.level, std::midpoint(line.swept[0], line.swept[1])});
+      slides_.push_back(line);
+    }
+    if (!cuts.empty()) cut(cuts);
   }
 
   void find_edges(Slide& slide) const {
@@ -209,7 +216,6 @@ class MovingMesher {
   std::vector<Freedom> freedoms_;
   std::vector<std::optional<Lane>> lanes_;  ///< by freedom
   std::vector<Slide> slides_;
-  std::vector<Cut> lines_;
 };
 
 }  // namespace
