@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analyses/implicit_solver.h"
+#include "fem/assembly/moving_terms.h"
 #include "fem/assembly/nonlinear_terms.h"
 #include "linear/iterative/gmres.h"
 #include "linear/pencil.h"
@@ -73,8 +74,9 @@ class NewtonSolver final : public FieldSolver {
     if (is_fresh) {
       factorisation_at(u, problem.time, problem.s);
     } else if (terms_->linearise_slides(u, problem.time)) {
-      // Even a slight shift of a slide spoils a factorisation, but only its last front.
-      factorise_.renew(factorisation_, {blocks(), discretisation_.unknowns(), s_, true});
+      // Even a slight shift of a slide spoils a factorisation, though a dense one only in its last front.
+      factorise_.renew(factorisation_, {blocks(), discretisation_.unknowns(), s_,
+                                        discretisation_.moving()->has_dense_slides()});
       is_fresh = terms_->varies_in_slides_alone() && problem.s == s_;
     }
     double previous = infinity;
@@ -137,7 +139,6 @@ class NewtonSolver final : public FieldSolver {
     u = std::move(now.u);
     storage = std::move(now.storage);
     if (!converged) s_ = infinity;
-    if (!converged && getenv("DBG")) fprintf(stderr, "dbg newton failed\n");
     return converged;
   }
 

@@ -335,6 +335,9 @@ Attempt SteadyAnalysis::solve_nonlinear(const std::shared_ptr<const Space>& spac
       purpose == Purpose::values ? std::min(blind_share * accuracy_, blind_newton_accuracy) : accuracy_;
   if (!solver->solve({{0, problem.omega()}, zero, 0, accuracy, {}}, u, storage))
     attempt.failure = "Newton's method did not converge";
+  // The multipliers of slides start from zero and enter linearly, so their last correction is no doubt.
+  if (doubt.size() > 0)
+    doubt.tail(doubt.size() - discretisation->lumped_entry(count_of(formulation_.lumped()))).setZero();
   latest_ = {space, u};
   has_estimated_ = has_estimated_ || purpose == Purpose::estimates;
   if (purpose != Purpose::values)

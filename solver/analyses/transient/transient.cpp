@@ -64,7 +64,7 @@ class TransientAnalysis::Pass {
         formulation_(owner.formulation_),
         space_(space),
         discretisation_(std::make_shared<const Discretisation>(space, formulation_)),
-        on_grid_(formulation_.has_constant_matrices()
+        on_grid_(formulation_.is_reducible()
                      ? make_linear_solver(*discretisation_)
                      : make_newton_solver(*discretisation_,
                                           {.run = formulation_.model().problem().timeline.end()})) {

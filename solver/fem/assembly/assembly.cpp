@@ -164,8 +164,9 @@ class Discretisation::Assembly {
     if (!owner_.moving_ || terms_ == Terms::sources) return;
     const Pose pose = owner_.pose(solution_.u, solution_.time);
     loads.flow += owner_.moving_->flow(solution_.u, pose);
-    if (terms_ == Terms::with_matrices)
-      owner_.moving_->linearise(solution_.u, pose, sum_.blocks, sum_.metrics);
+    if (terms_ != Terms::with_matrices) return;
+    owner_.moving_->linearise(solution_.u, pose, sum_.blocks, sum_.metrics);
+    if (part_ == Part::whole) owner_.moving_->move_places(sum_.blocks, pose, 1);
   }
 
   void add_lumped_sources(Loads& loads) const {

@@ -56,7 +56,8 @@ void Discretisation::number_unknowns() {
       add_unknown(nodes + i, lumped[i].is_circuit ? UnknownKind::circuit : UnknownKind::lumped);
     }
   }
-  for (int entry = nodes + count_of(lumped); entry < size(); ++entry) add_unknown(entry, UnknownKind::lumped);
+  for (int entry = nodes + count_of(lumped); entry < size(); ++entry)
+    add_unknown(entry, moving_->is_local(entry) ? UnknownKind::nodal : UnknownKind::lumped);
   const std::vector<LinkedNode> linked = space_->linked_nodes(*equation_);
   auto next = linked.begin();
   for (int node = 0; node < nodes; ++node) {

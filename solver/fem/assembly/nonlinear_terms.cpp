@@ -82,10 +82,12 @@ std::vector<VaryingTerm> NonlinearTerms::switching_terms(const Vector& u, double
 
 bool NonlinearTerms::linearise_slides(const Vector& u, double time) {
   const MovingTerms* moving = discretisation_.moving();
-  if (moving == nullptr || moving->slide_count() == 0) return false;
+  if (moving == nullptr || moving->slide_block_count() == 0) return false;
   const Pose pose = discretisation_.pose(u, time);
-  if (std::exchange(pose_, pose) == pose) return false;
-  moving->linearise_slides(u, pose, std::span(blocks_).last(moving->slide_count()));
+  if (pose == pose_) return false;
+  moving->move_places(blocks_, std::exchange(pose_, pose), -1);
+  moving->linearise_slides(u, pose, std::span(blocks_).last(moving->slide_block_count()));
+  moving->move_places(blocks_, pose, 1);
   return true;
 }
 
@@ -105,12 +107,15 @@ bool NonlinearTerms::has_true_varying_terms(const Vector& u, double time) const 
 
 void NonlinearTerms::linearise(const Vector& u, double time, const std::shared_ptr<const Memory>& memory) {
   varying_terms_ = switching_terms(u, time);
-  pose_ = discretisation_.pose(u, time);
+  const MovingTerms* moving = discretisation_.moving();
+  if (moving != nullptr)
+    moving->move_places(blocks_, std::exchange(pose_, discretisation_.pose(u, time)), -1);
   blocks_.resize(constant_blocks_ + saturating_.count());
   metrics_.assign(constant_metrics_.size(), {});
   saturating_.linearise(u, std::span(blocks_).subspan(constant_blocks_), metrics_);
   Linearisation varying = discretisation_.linearise(u, time, Terms::with_matrices, memory, Part::varying);
   for (Block& block : varying.blocks) blocks_.emplace_back(std::move(block)).varies = true;
+  if (moving != nullptr) moving->move_places(blocks_, pose_, 1);
   for (std::size_t cell = 0; cell < metrics_.size(); ++cell) {
     metrics_[cell] += constant_metrics_[cell];
     metrics_[cell] += varying.metrics[cell];

@@ -34,6 +34,7 @@ class AirGap final : public SlideTerms {
     freedoms_ = freedoms_between(traces[0], traces[1]);
     for (const int k : freedoms_)
       paces_.push_back(traces[1].segments[0].weights[0][k] - traces[0].segments[0].weights[0][k]);
+    start_ = traces[0].segments[0].ends[0];
     choose_waves(traces, slide, stiffness);
     for (const int side : {0, 1}) {
       entries_.insert(entries_.end(), traces[side].nodes.begin(), traces[side].nodes.end());

@@ -16,6 +16,14 @@
 namespace eddy2d {
 namespace {
 
+/// One dense block keeps its pattern, so that only the last front is renewed as the sides move. Beyond about
+/// this size, it is cheaper to factorise everything anew with sparse ones.
+constexpr int largest_dense_block = 900;
+/// Those give each multiplier this diagonal, so that it needs no pivoting (the matrix is quasi-definite:
+/// Vanderbei, SIAM J. Optim. 5, 1995). A solve is then off by about as much, which the next correction
+/// removes.
+constexpr double regularisation = 1e-4;
+
 struct Polynomials {
   LineValues values{};
   LineValues slopes{};
@@ -60,6 +68,16 @@ class Mortar final : public SlideTerms {
     entries_.insert(entries_.end(), partner_.nodes.begin(), partner_.nodes.end());
     for (int row = 0; row < multiplier_count_; ++row) entries_.push_back(first_entry + row);
     add_own_terms();
+    start_ = own_.segments.front().ends[0];
+    places_.resize(multiplier_count_);
+    for (const Trace::Segment& segment : own_.segments) {
+      for (int i = 0; i <= segment.order(); ++i) {
+        const int row = row_of_[segment.columns[i]];
+        if (row != none)
+          places_[row] = slide.track.point(slide.level,
+                                           std::lerp(segment.ends[0], segment.ends[1], nodes_of(segment)[i]));
+      }
+    }
   }
 
   void move_to(const Pose& pose) override {
@@ -107,6 +125,31 @@ class Mortar final : public SlideTerms {
       for (const auto& [j, second] : used) {
         for (const auto& [i, first] : used) matrix(i, j) += first * second / stiffness_;
       }
+    }
+  }
+
+  [[nodiscard]] int part_count() const override {
+    return count_of(entries_) > largest_dense_block ? multiplier_count_ : 0;
+  }
+
+  void write_parts(std::span<Block> blocks) const override {
+    std::vector<std::vector<double>> values(multiplier_count_, {0});
+    for (int row = 0; row < multiplier_count_; ++row) blocks[row].entries = {node_count() + row};
+    for (const auto& [row, column, value] : terms_) {
+      std::vector<int>& columns = blocks[row].entries;
+      const auto place = std::ranges::find(columns, column) - columns.begin();
+      if (place == count_of(columns)) columns.push_back(column);
+      values[row].resize(columns.size());
+      values[row][place] += value;
+    }
+    for (int row = 0; row < multiplier_count_; ++row) {
+      const Eigen::Map<const Eigen::VectorXd> g(values[row].data(), count_of(values[row]));
+      Eigen::MatrixXd& matrix = blocks[row].stiffness;
+      matrix = (stiffness_ * g).lazyProduct(g.transpose());
+      matrix.col(0) = stiffness_ * g;
+      matrix.row(0) = stiffness_ * g.transpose();
+      matrix(0, 0) = -regularisation * stiffness_;
+      blocks[row].place = places_[row];
     }
   }
 
@@ -247,6 +290,7 @@ class Mortar final : public SlideTerms {
   double stiffness_;
   std::vector<int> row_of_;  ///< by own column; none at an end of the slide
   std::vector<double> row_scales_;
+  std::vector<Vec2> places_;  ///< by row
   std::optional<Pose> pose_;
   std::vector<Term> terms_;  ///< the constant ones first
   std::size_t own_term_count_ = 0;

@@ -19,10 +19,17 @@ class SlideTerms {
   /// Those that move one side past the other.
   [[nodiscard]] const std::vector<int>& freedoms() const { return freedoms_; }
 
+  /// Where the first side starts along the track.
+  [[nodiscard]] double start() const { return start_; }
+
   virtual void move_to(const Pose& pose) = 0;
   [[nodiscard]] virtual Vector product(const Vector& u) const = 0;
   /// Writes H into the top left corner.
   virtual void write_matrix(Eigen::MatrixXd& matrix) const = 0;
+  /// If not zero, H is better kept as so many small blocks, one for each multiplier.
+  [[nodiscard]] virtual int part_count() const { return 0; }
+  /// Their entries are indices into `entries`, and change with the pose. Their sum is only very near to H.
+  virtual void write_parts(std::span<Block> /*blocks*/) const {}
   /// The derivative of H u by the position of one of `freedoms`, counted among those.
   [[nodiscard]] virtual Vector slope(const Vector& u, int which) const = 0;
   /// The second derivative of the energy by two of them, for a real u.
@@ -31,6 +38,7 @@ class SlideTerms {
  protected:
   std::vector<int> entries_;
   int multiplier_count_ = 0;
+  double start_ = 0;
   std::vector<int> freedoms_;
 };
 

@@ -12,13 +12,13 @@ namespace eddy2d {
 namespace {
 
 /// Each round may squeeze the worst cell to this share of what it was. The counts are empirical.
-constexpr double squeeze_per_round = 0.35;
+constexpr double squeeze_per_round = 0.5;
 constexpr int most_rounds = 40;
-constexpr int steps_per_round = 3;
-constexpr int last_steps = 12;
+constexpr int steps_per_round = 10;
+constexpr int last_steps = 30;
 constexpr int most_step_halvings = 30;
 /// A step that gains less than this share of the distortion ends a round.
-constexpr double least_gain = 1e-3;
+constexpr double least_gain = 1e-2;
 /// A weight this near to 0 or 1 is made so, and its cells need not be integrated anew.
 constexpr double rigid_slack = 1e-7;
 
