@@ -272,13 +272,6 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
   std::optional<Step> last = step_from(now_);
   if (!last) return std::nullopt;
   double error = relative(*last);
-  if (getenv("DBG") && with_error) {
-    Size w = size_with(last->end);
-    fprintf(stderr, "dbg t %g h %g val %.1e sto %.1e pos %.1e vel %.1e\n", now_.solution.time, length,
-            last->error.values / w.values / 8, last->error.storage / w.storage / 8,
-            last->error.position / std::max(1., w.position) / 8,
-            last->error.velocity / std::max(1., w.velocity) / 8);
-  }
   if (error > tolerance_ && !pins_switching(length) && length > std::ldexp(intervals_.back(), -deepest_level))
     return Stride{{}, {}, {}, error};
   Solution middle = pace_.steps == 1 ? std::move(last->middle) : last->end.solution;
@@ -294,8 +287,6 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
   // short.
   if (follows_break_ && problem_.is_periodic()) samples[0].input = 2 * samples[1].input - samples[2].input;
   error = std::max({error, relative(*last), roughness_share * ledger_.roughness(samples, length)});
-  if (getenv("DBG") && with_error)
-    fprintf(stderr, "dbg rough %.1e\n", roughness_share * ledger_.roughness(samples, length));
   if (follows_break_) error = std::max(error, ledger_.unseen_decay(samples, length));
   const auto differs = [&](const PowerFlows& flows) {
     return flows.conducting_diodes != flows_.conducting_diodes;

@@ -354,6 +354,9 @@ TransientAnalysis::TransientAnalysis(const Formulation& formulation, Listener li
     : formulation_(formulation), listener_(std::move(listener)), log_(log) {
   const Accuracy& accuracy = formulation.model().description().accuracy;
   step_tolerance_ = std::min(step_share * accuracy.tolerance, loosest_step_tolerance);
+  // On a first grid, short steps would only follow the false cogging of a body that passes its cells.
+  if (accuracy.adapt && std::ranges::any_of(formulation.model().description().travels(), &Travel::varies))
+    step_tolerance_ = loosest_step_tolerance;
   if (formulation.model().problem().is_periodic()) period_.emplace(formulation.model());
   if (accuracy.adapt && formulation.is_reducible())
     projection_goal_ = ProjectionGoal{std::max(projection_share * accuracy.tolerance, tightest_projection)};
@@ -369,6 +372,9 @@ Attempt TransientAnalysis::solve(const std::shared_ptr<const Space>& space, Purp
     if (!formulation_.has_constant_matrices()) lower_ = {std::move(pass), attempt.estimates};
     return attempt;
   }
+  if (has_listened_)
+    step_tolerance_ =
+        std::min(step_tolerance_, step_share * formulation_.model().description().accuracy.tolerance);
   lower_ = {};
   latest_.reset();
   if (purpose == Purpose::values) projection_goal_.reset();

@@ -18,7 +18,7 @@ namespace {
 
 /// One dense block keeps its pattern, so that only the last front is renewed as the sides move. Beyond about
 /// this size, it is cheaper to factorise everything anew with sparse ones.
-constexpr int largest_dense_block = 900;
+constexpr int largest_dense_block = 700;
 /// Those give each multiplier this diagonal, so that it needs no pivoting (the matrix is quasi-definite:
 /// Vanderbei, SIAM J. Optim. 5, 1995). A solve is then off by about as much, which the next correction
 /// removes.

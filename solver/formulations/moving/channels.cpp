@@ -10,7 +10,7 @@ namespace {
 /// The cells are laid out for a gap that closes to this share. Nobody means a body to come so near to the far
 /// edge.
 constexpr double closest_to_solid = 0.01;
-constexpr double closest_to_edge = 0.1;
+constexpr double closest_to_edge = 0.3;
 /// Air takes a shear of about this without needing much finer cells. Empirical.
 constexpr double fair_shear = 1;
 

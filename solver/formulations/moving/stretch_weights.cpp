@@ -19,6 +19,9 @@ constexpr int last_steps = 30;
 constexpr int most_step_halvings = 30;
 /// A step that gains less than this share of the distortion ends a round.
 constexpr double least_gain = 1e-2;
+/// The force is the derivative of the energy, whose error sits at the body's corners. Cells there that hardly
+/// deform keep that error out of it.
+constexpr double stiffness_beside_body = 1000;
 /// A weight this near to 0 or 1 is made so, and its cells need not be integrated anew.
 constexpr double rigid_slack = 1e-7;
 
@@ -31,7 +34,11 @@ class Distortion {
       const std::span corners(cell.vertices.data(), cell.corners());
       if (std::ranges::all_of(corners, [&](int vertex) { return given[vertex] == given[corners[0]]; }))
         continue;
-      Member& member = cells_.emplace_back(Member{index, {}});
+      Member& member = cells_.emplace_back(Member{
+          index,
+          std::ranges::any_of(corners, [&](int vertex) { return given[vertex] == 1; }) ? stiffness_beside_body
+                                                                                       : 1,
+          {}});
       for (const Vec2 reference : stretch_samples(cell)) {
         std::array<Vec2, 4>& gradients = member.samples.emplace_back();
         for (int corner = 0; corner < cell.corners(); ++corner) {
@@ -83,6 +90,7 @@ class Distortion {
  private:
   struct Member {
     int cell = 0;
+    double stiffness = 1;
     std::vector<std::array<Vec2, 4>> samples;  ///< the gradient of each corner's function, along and across
   };
 
@@ -101,7 +109,7 @@ class Distortion {
     for (const Member& member : cells_) {
       const CoarseCell& cell = mesh_.cells[member.cell];
       const int corners = cell.corners();
-      const double share = 1.0 / count_of(member.samples);
+      const double share = member.stiffness / count_of(member.samples);
       Eigen::MatrixXd second = Eigen::MatrixXd::Zero(corners, corners);
       for (const auto& sample : member.samples) {
         for (const double q : {stroke.low, stroke.high}) {
