@@ -156,6 +156,25 @@ Measure BodyMotions::velocity(int freedom, Meter& meter) const {
   return meter.inexact(problem_.rate_of(position, meter.time()).real());
 }
 
+// A free body's force follows from its acceleration, which is far smoother between two steps than the field
+// is.
+double BodyMotions::power(Meter& meter) const {
+  double sum = 0;
+  for (int k = 0; k < count(); ++k) {
+    const Member& member = members_[k];
+    const double speed = velocity(k, meter).value.real();
+    if (speed == 0) continue;
+    if (member.mechanics == nullptr) {
+      sum += speed * meter.force_along(k).mean.value.real();
+      continue;
+    }
+    const double shown = member.travel->shown_per_unit() * meter.lumped(member.free.position).value.real();
+    sum += speed * (member.mechanics->inertia * meter.lumped_rate(member.free.velocity).value.real() -
+                    member.mechanics->load({shown, speed}, std::max(meter.time(), 0.0)));
+  }
+  return sum;
+}
+
 void BodyMotions::add_results(Meter& meter, const Pose& scales, Quantities& quantities) const {
   for (int k = 0; k < count(); ++k) {
     const Member& member = members_[k];

@@ -40,6 +40,8 @@ class BodyMotions {
   void pass_guard(int guard, LumpedState state) const;
 
   [[nodiscard]] Measure velocity(int freedom, Meter& meter) const;
+  /// That which the field gives to all the bodies.
+  [[nodiscard]] double power(Meter& meter) const;
   /// `scales` has a small position for each travel.
   void add_results(Meter& meter, const Pose& scales, Quantities& quantities) const;
 

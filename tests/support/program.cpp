@@ -27,16 +27,23 @@ std::vector<char*> own_environment() {
   return variables;
 }
 
+std::vector<std::string> command_of(std::vector<std::string> launcher,
+                                    const std::vector<std::string>& arguments) {
+  launcher.emplace_back(EDDY2D_PROGRAM);
+  launcher.insert(launcher.end(), arguments.begin(), arguments.end());
+  return launcher;
+}
+
 }  // namespace
 
 StartedProgram::StartedProgram(std::vector<std::string> launcher, const std::vector<std::string>& arguments,
-                               const std::filesystem::path& folder) {
+                               const std::filesystem::path& folder)
+    : StartedProgram(command_of(std::move(launcher), arguments), folder) {}
+
+StartedProgram::StartedProgram(std::vector<std::string> words, const std::filesystem::path& folder) {
   const std::filesystem::path output = streams_.path() / "output";
   const std::filesystem::path errors = streams_.path() / "errors";
 
-  std::vector<std::string> words = std::move(launcher);
-  words.emplace_back(EDDY2D_PROGRAM);
-  words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv(words.size() + 1, nullptr);
   for (std::size_t i = 0; i < words.size(); ++i) argv[i] = words[i].data();
 
@@ -76,6 +83,10 @@ ProgramRun StartedProgram::wait() {
 
 ProgramRun run_program(const std::vector<std::string>& arguments, const std::filesystem::path& folder) {
   return StartedProgram({}, arguments, folder).wait();
+}
+
+ProgramRun run_tool(std::vector<std::string> command, const std::filesystem::path& folder) {
+  return StartedProgram(std::move(command), folder).wait();
 }
 
 ProgramRun run_on_ranks(int ranks, const std::vector<std::string>& arguments) {

@@ -22,6 +22,8 @@ class StartedProgram {
   /// `launcher` is a command, such as `prlimit` with its options, that runs the program.
   StartedProgram(std::vector<std::string> launcher, const std::vector<std::string>& arguments,
                  const std::filesystem::path& folder);
+  /// Any other command.
+  StartedProgram(std::vector<std::string> words, const std::filesystem::path& folder);
   StartedProgram(const StartedProgram&) = delete;
   StartedProgram& operator=(const StartedProgram&) = delete;
   ~StartedProgram();
@@ -39,7 +41,10 @@ class StartedProgram {
 /// Runs the built `eddy2d` in `folder`, and waits for it.
 ProgramRun run_program(const std::vector<std::string>& arguments, const std::filesystem::path& folder = ".");
 
-/// The same under `mpirun`.
+/// Runs another program, found on the PATH, in `folder`.
+ProgramRun run_tool(std::vector<std::string> command, const std::filesystem::path& folder);
+
+/// Runs `eddy2d` under `mpirun`.
 ProgramRun run_on_ranks(int ranks, const std::vector<std::string>& arguments);
 
 /// The whole of a text file that must exist.

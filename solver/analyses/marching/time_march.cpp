@@ -285,7 +285,11 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
   EnergyLedger::Samples samples{flows_, std::move(midway), ledger_.flows(last->end.solution)};
   // Just after a break the voltage of a solid conductor is mostly rounding, which would only make the strides
   // short.
-  if (follows_break_ && problem_.is_periodic()) samples[0].input = 2 * samples[1].input - samples[2].input;
+  // The means then take a straight line for that stride, which has the error of the midpoint rule.
+  if (follows_break_ && problem_.is_periodic()) {
+    samples[0].input = 2 * samples[1].input - samples[2].input;
+    error = std::max(error, std::pow(length / problem_.timeline.period, 3) / 24);
+  }
   error = std::max({error, relative(*last), roughness_share * ledger_.roughness(samples, length)});
   if (follows_break_) error = std::max(error, ledger_.unseen_decay(samples, length));
   const auto differs = [&](const PowerFlows& flows) {

@@ -88,15 +88,20 @@ void PeriodMeans::add(const Passage& passage) {
     unsampled_ += passage.length;
     return;
   }
-  // Just after a jump a voltage is mostly rounding and the fastest modes, so the middle stands for that
-  // stride.
   const double unsampled = std::exchange(unsampled_, 0);
-  const double of_ends = unsampled > 0 ? 0 : passage.length / 6;
-  integrate(of_ends);
+  if (unsampled == 0) integrate(passage.length / 6);
   take(passage.middle);
-  integrate(unsampled + passage.length - 2 * of_ends);
+  integrate(2 * passage.length / 3);
+  std::vector<Quantity> start = sums_.signals;
   take(passage.end);
-  integrate(of_ends);
+  integrate(passage.length / 6);
+  if (unsampled == 0) return;
+  // Just after a jump a voltage is mostly rounding and the fastest modes, so the start is extrapolated.
+  for (std::size_t i = 0; i < start.size(); ++i)
+    start[i].reported.value = 2.0 * start[i].reported.value - sums_.signals[i].reported.value;
+  std::swap(start, sums_.signals);
+  integrate(unsampled + passage.length / 6);
+  sums_.signals = std::move(start);
 }
 
 std::vector<Estimate> PeriodMeans::report(const EnergyLedger& ledger, const Solution& end) const {

@@ -367,10 +367,7 @@ PowerFlows VectorPotential::power_flows(Meter& meter) const {
   flows.in_circuit = network_.loss(meter);
   flows.conducting_diodes = network_.conducting_diodes(meter);
   if (motions_.count() == 0) return flows;
-  for (int k = 0; k < motions_.count(); ++k) {
-    const double velocity = motions_.velocity(k, meter).value.real();
-    if (velocity != 0) flows.mechanical += velocity * meter.force_along(k).mean.value.real();
-  }
+  flows.mechanical += motions_.power(meter);
   flows.guards = motions_.guards(meter);
   flows.guards.push_back(clearance_at(model(), meter.pose()));
   return flows;
