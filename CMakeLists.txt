@@ -5,6 +5,7 @@ include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(solver)
+include(cmake/ReportPage.cmake)
 include(cmake/Install.cmake)
 
 option(EDDY2D_BUILD_TESTS "Build the benchmarks and tests" ON)

@@ -163,6 +163,7 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, d
   const Accuracy& accuracy = formulation.model().description().accuracy;
   if (!accuracy.adapt) {
     log.note("adapt = false: the mesh is solved as given, and no error is estimated");
+    log.activity("solving on the mesh as given");
     const Attempt attempt = analysis.solve(make_distributed_space(mesh, accuracy.order), Purpose::values, {});
     log.progress(size_text(attempt));
     return without_estimates(attempt, attempt.failure);
@@ -187,6 +188,7 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, d
   Outcome outcome;
   Attempt& attempt = outcome.best;
   double milestone = infinity;
+  log.activity("pass 1");
   for (int pass = 1, milestone_pass = 1;; ++pass) {
     attempt = {};
     std::optional<Attempt> lower;
@@ -251,6 +253,8 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, d
       if (starts_warm) return solve_to_tolerance(formulation, analysis, tolerance, kept, log);
       outcome.shortfall = at_limit;
     } else {
+      log.activity(
+          fmt::format("pass {}, error {:.1e}, goal {:.1e}", pass + 1, verdict.excess * tolerance, tolerance));
       continue;
     }
     if (!is_compared) compare();

@@ -49,7 +49,7 @@ ExitStatus run_command(const RunOptions& options) {
   const std::string output = options.output.empty()
                                  ? std::filesystem::path(options.case_file).stem().string() + "-results"
                                  : options.output;
-  TerminalLog terminal;
+  TerminalLog terminal(study);
   Log quiet;
   Log& log = world::rank() == 0 ? terminal : quiet;
   using enum ResultFolder::Fields;
@@ -57,14 +57,18 @@ ExitStatus run_command(const RunOptions& options) {
   const Results results = solve_study(
       study, log, folder, options.threads.value_or(world::is_launched() ? 1 : default_core_count()));
   if (world::rank() > 0) return ExitStatus::solved;
+  terminal.activity("writing the results");
+  const std::string table = results_as_text(results, options.shows_all ? Detail::all : Detail::summary);
   // Neither a full disk nor a closed pipe may cost both the files and the table.
   try {
     folder.finish(results);
   } catch (const std::exception&) {
-    fmt::print("{}", results_as_text(results));
+    terminal.end_status();
+    fmt::print("{}", table);
     throw;
   }
-  fmt::print("{}", results_as_text(results));
+  terminal.end_status();
+  fmt::print("{}", table);
   flush_output();
   log.progress(fmt::format("results {}are in {}", folder.writes_fields() ? "and fields " : "", output));
   if (!folder.writes_fields() && !options.fields)

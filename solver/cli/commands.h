@@ -17,6 +17,7 @@ struct RunOptions {
   std::optional<int> threads;
   std::optional<bool> fields;
   bool allow_commands = false;
+  bool shows_all = false;
 };
 
 /// Throws if any of standard output was lost, as on a full disk.

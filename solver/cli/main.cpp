@@ -58,6 +58,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
       "--fields", [&] { options.fields = true; }, "Write field files, even for a long sweep");
   run->add_flag_callback(
       "--no-fields", [&] { options.fields = false; }, "Write no field files or pictures");
+  run->add_flag("--all", options.shows_all, "Print every value, also those of each region");
   double frequency = 60;
   std::vector<std::string> folders;
   CLI::App* materials =

@@ -4,22 +4,20 @@
 
 #include <fstream>
 #include <map>
-#include <sstream>
 #include <utility>
 
 #include "output/files/field_files.h"
 #include "output/files/result_files.h"
-#include "output/report/pictures.h"
-#include "output/shared_flag.h"
 #include "system/ranks.h"
 #include "system/scratch_folder.h"
+#include "system/shared_atomic.h"
 #include "system/uninterrupted.h"
 
 namespace eddy2d {
 namespace {
 
-/// Another process may be the one that has the fields, so their pictures wait in a file.
-const char* const pictures_file = ".pictures";
+/// Another process may be the one that has the fields, so their pictures wait in this folder.
+const char* const pictures_folder = ".pictures";
 
 /// Rewriting everything takes longer as the run grows, so it gets a tenth of the time at most.
 constexpr int time_per_update = 10;
@@ -76,11 +74,12 @@ ResultFolder::ResultFolder(std::filesystem::path folder, const Study& study, Fie
       is_sweep_(!study.swept.empty()),
       writes_fields_(fields == Fields::always ||
                      (fields == Fields::unless_long_sweep && study.cases.size() <= longest_short_sweep)),
-      has_failed_(make_shared_flag()) {
-  const Problem& problem = study.cases.back().problem;
-  if (fields == Fields::never) return;
-  pictured_ = {count_of(study.cases) - 1, count_of(problem.timeline.output_times) - 1,
-               problem.analysis == AnalysisKind::modes ? 0 : none};
+      has_failed_(make_shared_atomic<bool>()) {
+  if (fields != Fields::never) illustrator_.emplace(study);
+}
+
+void ResultFolder::add_model(int sweep_index, const Model& model) {
+  if (illustrator_) illustrator_->add_model(sweep_index, model);
 }
 
 void ResultFolder::start() {
@@ -91,7 +90,7 @@ void ResultFolder::start() {
     const ScratchFolder proof_of_writing(folder_);
     if (std::filesystem::exists(folder_ / "results.json")) working_ /= "incomplete";
     if (std::filesystem::exists(working_)) const ScratchFolder proof_for_subfolder(working_);
-    std::filesystem::remove(working_ / pictures_file);
+    std::filesystem::remove_all(working_ / pictures_folder);
     earlier_lines_ = line_files_of_run(folder_);
     if (working_ != folder_) interrupted_lines_ = line_files_of_run(working_);
   } catch (const std::filesystem::filesystem_error& error) {
@@ -109,7 +108,7 @@ void ResultFolder::write_text(const std::string& name, const std::string& text) 
   require_no_failure();
   const Uninterrupted whole;
   try {
-    std::filesystem::create_directories(working_);
+    std::filesystem::create_directories((working_ / name).parent_path());
     std::ofstream stream(unfinished(name), std::ios::binary);
     stream.exceptions(std::ios::failbit | std::ios::badbit);
     stream << text;
@@ -121,7 +120,7 @@ void ResultFolder::write_text(const std::string& name, const std::string& text) 
   written_.insert(name);
 }
 
-void ResultFolder::write_fields_as_team(const std::string& name, const FieldView& fields) {
+void ResultFolder::write_fields_as_team(const std::string& name, const FieldSnapshot& fields) {
   const Uninterrupted whole;
   std::error_code error;
   std::filesystem::create_directories(working_, error);
@@ -138,7 +137,7 @@ void ResultFolder::fail_to_write(const std::string& name) {
   *has_failed_ = true;
   const std::string message =
       fmt::format("cannot write '{}'; is the disk full?",
-                  (working_ / (name == pictures_file ? "report.html" : name)).string());
+                  (working_ / (name.starts_with(pictures_folder) ? "report.html" : name)).string());
   // The first rank, which finishes the run, does not see the flag of another.
   if (world::rank() > 0) {
     fmt::print(stderr, "error: {}\n", message);
@@ -155,13 +154,18 @@ std::string ResultFolder::file_of(Frame frame) const {
 }
 
 void ResultFolder::add_fields(Frame frame, const FieldView& fields) {
-  if (frame == pictured_) {
-    const std::string pictures = pictures_of(fields);
-    if (team::rank() == 0) write_text(pictures_file, pictures);
+  if (writes_fields_ || draws(frame)) add_snapshot(frame, FieldSnapshot(fields));
+}
+
+void ResultFolder::add_snapshot(Frame frame, const FieldSnapshot& snapshot) {
+  if (illustrator_ && illustrator_->draws(frame)) {
+    const std::string picture = illustrator_->draw(frame, snapshot);
+    const std::string name = std::filesystem::path(file_of(frame)).stem().string();
+    if (team::rank() == 0) write_text(fmt::format("{}/{}", pictures_folder, name), picture);
   }
   if (!writes_fields_) return;
-  team::size() > 1 ? write_fields_as_team(file_of(frame), fields)
-                   : write_text(file_of(frame), fields_as_vtu(fields));
+  team::size() > 1 ? write_fields_as_team(file_of(frame), snapshot)
+                   : write_text(file_of(frame), fields_as_vtu(snapshot));
 }
 
 void ResultFolder::note_fields(Frame frame) {
@@ -181,14 +185,12 @@ void ResultFolder::write_series(const Results& results) {
   const bool rises =
       results.swept.size() == 1 &&
       std::adjacent_find(results.points.begin(), results.points.end(), falls) == results.points.end();
-  int instant = 0;
-  for (std::size_t i = 0; i < results.points.size(); ++i) {
-    const ResultPoint& point = results.points[i];
+  std::map<int, int> instants;  // so far, by sweep index
+  for (const ResultPoint& point : results.points) {
     const std::string own_series =
         std::filesystem::path(file_of({point.sweep_index})).replace_extension(".pvd").string();
-    instant = i > 0 && results.points[i - 1].sweep_index == point.sweep_index ? instant + 1 : 0;
     if (point.time) {
-      add(own_series, *point.time, {point.sweep_index, instant});
+      add(own_series, *point.time, {point.sweep_index, instants[point.sweep_index]++});
     } else if (results.problem.analysis == AnalysisKind::modes) {
       for (int mode = 0; mode < count_of(point.values); ++mode)
         add(own_series, mode + 1, {point.sweep_index, none, mode});
@@ -201,9 +203,7 @@ void ResultFolder::write_series(const Results& results) {
 
 void ResultFolder::write_results(const Results& results) {
   write_series(results);
-  std::ostringstream pictures;
-  pictures << std::ifstream(working_ / pictures_file).rdbuf();
-  write_text("report.html", report_as_html(results, settings_, pictures.str()));
+  write_text("report.html", report_as_html(results, settings_, pictures_in(working_ / pictures_folder)));
   for (const std::string& line : names_of_lines(results))
     write_text(file_of_line(line), line_as_csv(results, line));
   remove_files(working_, std::exchange(interrupted_lines_, {}), written_);
@@ -221,8 +221,8 @@ void ResultFolder::update(const Results& so_far) {
 void ResultFolder::finish(const Results& results) {
   const Uninterrupted all_or_nothing;
   write_results(results);
-  std::filesystem::remove(working_ / pictures_file);
-  written_.erase(pictures_file);
+  std::filesystem::remove_all(working_ / pictures_folder);
+  std::erase_if(written_, [](const std::string& name) { return name.starts_with(pictures_folder); });
   if (working_ != folder_) {
     for (const std::string& name : written_) std::filesystem::rename(working_ / name, folder_ / name);
     remove_field_files(working_, {});

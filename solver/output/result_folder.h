@@ -19,15 +19,20 @@ namespace eddy2d {
 /// throws, so that a run with gaps replaces nothing.
 class ResultFolder final : public Observer {
  public:
-  enum class Fields { unless_long_sweep, always, never };
+  /// When field files are written. The report has pictures unless it is `never`.
+  enum class Fields { unless_long_sweep, always, only_pictures, never };
 
   ResultFolder(std::filesystem::path folder, const Study& study, Fields fields = Fields::unless_long_sweep);
 
   [[nodiscard]] bool writes_fields() const { return writes_fields_; }
 
+  [[nodiscard]] bool draws(Frame frame) const { return illustrator_ && illustrator_->draws(frame); }
+
+  void add_model(int sweep_index, const Model& model) override;
   /// Throws an InputError if the folder cannot be written.
   void start() override;
   void add_fields(Frame frame, const FieldView& fields) override;
+  void add_snapshot(Frame frame, const FieldSnapshot& snapshot);
   void note_fields(Frame frame) override;
   [[nodiscard]] bool wants_update() const override { return Clock::now() >= next_update_; }
   void update(const Results& so_far) override;
@@ -40,9 +45,10 @@ class ResultFolder final : public Observer {
   [[nodiscard]] std::string file_of(Frame frame) const;
   void require_no_failure() const;
   void write_text(const std::string& name, const std::string& text);
-  void write_fields_as_team(const std::string& name, const FieldView& fields);
+  void write_fields_as_team(const std::string& name, const FieldSnapshot& fields);
   [[nodiscard]] std::filesystem::path unfinished(const std::string& name) const {
-    return working_ / ("." + name + ".unfinished");
+    const std::filesystem::path file = working_ / name;
+    return file.parent_path() / ("." + file.filename().string() + ".unfinished");
   }
   [[noreturn]] void fail_to_write(const std::string& name);
   void write_series(const Results& results);
@@ -52,7 +58,7 @@ class ResultFolder final : public Observer {
   ReportedSettings settings_;
   bool is_sweep_;
   bool writes_fields_;
-  std::optional<Frame> pictured_;  ///< the frame that the report shows
+  std::optional<Illustrator> illustrator_;
   std::filesystem::path working_;
   std::set<std::string> written_;
   std::set<std::string> earlier_lines_;      ///< the files of lines that the run in the folder wrote

@@ -12,8 +12,10 @@ double ResultPoint::parameter(const std::string& name) const {
 }
 
 const Value* ResultPoint::find(const std::string& name) const {
-  const auto found =
-      std::find_if(values.begin(), values.end(), [&](const Value& value) { return value.name() == name; });
+  // Tables ask for every name at every point, so no name is built unless it may match.
+  const auto found = std::find_if(values.begin(), values.end(), [&](const Value& value) {
+    return name.ends_with(value.quantity) && name.starts_with(value.owner) && value.name() == name;
+  });
   return found == values.end() ? nullptr : &*found;
 }
 
@@ -26,6 +28,11 @@ const Value& ResultPoint::operator[](const std::string& name) const {
 bool Results::converged() const {
   return std::all_of(points.begin(), points.end(),
                      [](const ResultPoint& point) { return point.converged(); });
+}
+
+bool Results::has_times() const {
+  return std::any_of(points.begin(), points.end(),
+                     [](const ResultPoint& point) { return point.time.has_value(); });
 }
 
 }  // namespace eddy2d

@@ -6,6 +6,7 @@
 
 #include "input/case/case.h"
 #include "quantities/value.h"
+#include "study/device.h"
 
 namespace eddy2d {
 
@@ -39,8 +40,10 @@ struct Results {
   bool is_complete = false;  ///< false while more is to come
   /// Names or patterns of the results that the tolerance is for; empty for all.
   std::vector<std::string> chosen{};
+  Device device{};
 
   [[nodiscard]] bool converged() const;
+  [[nodiscard]] bool has_times() const;
 };
 
 }  // namespace eddy2d

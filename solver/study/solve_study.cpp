@@ -25,6 +25,7 @@ class RecordingLog final : public Log {
   RecordingLog(Log& next, Results& results) : next_(next), results_(results) {}
 
   void progress(const std::string& message) override { next_.progress(message); }
+  void activity(const std::string& message) override { next_.activity(message); }
   void note(const std::string& message) override {
     if (!said_.insert(message).second) return;
     results_.notes.push_back(message);
@@ -91,6 +92,7 @@ Formulations prepare(const Study& study, Log& log) {
   Formulations formulations;
   for (const Case& description : study.cases) {
     const int point = count_of(formulations);
+    log.activity(study.swept.empty() ? "meshing" : "meshing " + swept_values(study, point));
     try {
       const auto warn = [&](const Case& read) {
         for (const std::string& warning : read.warnings) log.warning(warning);
@@ -101,7 +103,7 @@ Formulations prepare(const Study& study, Log& log) {
       formulations.push_back(make_formulation(std::move(model), log));
       check_accuracy_settings(*formulations.back());
     } catch (const InputError&) {
-      if (!study.swept.empty()) log.progress("while preparing " + swept_values(study, point) + ":");
+      if (!study.swept.empty()) log.note("while preparing " + swept_values(study, point) + ":");
       throw;
     }
   }
@@ -116,6 +118,10 @@ Results solve_study(const Study& study, Log& log, Observer& observer, int proces
   results.chosen = first.accuracy.results;
   RecordingLog recording(log, results);
   Formulations formulations = prepare(study, recording);
+  for (int index = 0; index < count_of(formulations); ++index) {
+    results.device.include(formulations[index]->model());
+    observer.add_model(index, formulations[index]->model());
+  }
   observer.start();
   form_team(formulations);
 
@@ -127,10 +133,18 @@ Results solve_study(const Study& study, Log& log, Observer& observer, int proces
   Observer nobody;
   Collector collector(results, world::rank() == 0 ? observer : nobody);
   const auto solve = [&](int job) {
-    return solve_batch(study, formulations, batches[job], log, observer,
-                       [&](const std::vector<ResultPoint>& points) {
-                         if (!in_processes) collector.offer(points);
-                       });
+    int uncounted = count_of(batches[job].points);
+    BatchResult result = solve_batch(study, formulations, batches[job], log, observer,
+                                     [&](const std::vector<ResultPoint>& points) {
+                                       // Otherwise it tells of an output time.
+                                       if (uncounted > 1 && !points.empty() && !points.back().time) {
+                                         --uncounted;
+                                         log.count_solved(1);
+                                       }
+                                       if (!in_processes) collector.offer(points);
+                                     });
+    log.count_solved(uncounted);
+    return result;
   };
   int left = count_of(batches);
   const auto collect = [&](const BatchResult& result) {

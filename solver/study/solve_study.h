@@ -21,6 +21,8 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
+  /// The model of a point of the sweep, whole. It lasts only for the call.
+  virtual void add_model(int /*sweep_index*/, const Model& /*model*/) {}
   /// All input is good, and nothing is solved yet.
   virtual void start() {}
   /// A later call for the same frame is more accurate. `fields` last only for the call.

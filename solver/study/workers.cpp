@@ -1,7 +1,6 @@
 #include "study/workers.h"
 
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +15,7 @@
 #include <vector>
 
 #include "system/ranks.h"
+#include "system/shared_atomic.h"
 
 namespace eddy2d {
 namespace {
@@ -54,10 +54,7 @@ void collect_from(std::string& stream, const Jobs& jobs) {
 }  // namespace
 
 void run_in_processes(const Jobs& jobs, int processes) {
-  void* shared =
-      mmap(nullptr, sizeof(std::atomic<int>), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED) throw std::bad_alloc();
-  auto* next_job = new (shared) std::atomic<int>(0);
+  const auto next_job = make_shared_atomic<int>();
   std::fflush(nullptr);
   std::vector<pollfd> pipes;
   std::vector<pid_t> children;
@@ -87,7 +84,6 @@ void run_in_processes(const Jobs& jobs, int processes) {
     }
   }
   for (const pid_t child : children) waitpid(child, nullptr, 0);
-  munmap(shared, sizeof(std::atomic<int>));
 }
 
 void run_on_first_rank(const Jobs& jobs) {

@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "quantities/local_fields.h"
+#include "output/files/field_snapshot.h"
 
 namespace eddy2d {
 
 /// Lagrange cells that share no points, so that no field is averaged across a material edge.
-std::string fields_as_vtu(const FieldView& fields);
+std::string fields_as_vtu(const FieldSnapshot& fields);
 /// The same data set, of the cells of all ranks. Returns false if the file cannot be written.
-bool write_vtu_as_team(const FieldView& fields, const std::string& file);
+bool write_vtu_as_team(const FieldSnapshot& fields, const std::string& file);
 
 struct SeriesEntry {
   double step = 0;  ///< what ParaView shows as the time

@@ -135,7 +135,8 @@ std::string results_as_csv(const Results& results) {
   const Parameters& parameters = results.points.front().parameters;
   CsvRow titles;
   for (const Parameter& parameter : parameters) titles.add_text(parameter.name);
-  if (results.problem.is_transient()) titles.add_text("time (s)");
+  const bool has_times = results.problem.is_transient() || results.has_times();
+  if (has_times) titles.add_text("time (s)");
   titles.add_text("status");
   titles.add_text("unknowns");
   for (const Value* kind : kinds) titles.add_titles(kind->name(), *kind);
@@ -143,7 +144,7 @@ std::string results_as_csv(const Results& results) {
   for (const ResultPoint& point : results.points) {
     CsvRow row;
     for (const Parameter& parameter : parameters) row.add_number(point.parameter(parameter.name));
-    if (results.problem.is_transient()) row.add_number(point.time.value_or(0));
+    if (has_times) point.time ? row.add_number(*point.time) : row.add_text("");
     row.add_text(status_text(point.converged()));
     row.add_number(point.unknowns);
     for (const Value* kind : kinds) row.add_value(point.find(kind->name()), *kind);

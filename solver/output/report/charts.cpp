@@ -6,18 +6,19 @@
 #include <set>
 
 #include "base/invariant.h"
-#include "output/files/result_files.h"
+#include "output/report/evenly_spread.h"
 #include "output/report/markup.h"
+#include "output/terminal/number_text.h"
 
 namespace eddy2d {
 namespace {
 
-constexpr double left = 70;
-constexpr double right = 400;
+constexpr double left = 62;
+constexpr double right = 404;
 constexpr double top = 12;
 constexpr double bottom = 200;
 
-/// The ratio of an axis's ends from which it is logarithmic.
+/// The ratio of an axis's ends from which it may be logarithmic.
 constexpr double logarithmic_span = 100;
 /// The step is rounded down to 1, 2 or 5, so this gives an axis two to seven ticks.
 constexpr double least_steps = 2.5;
@@ -25,21 +26,61 @@ constexpr double least_steps = 2.5;
 constexpr double rounding = 1e-9;
 /// More would crowd a chart.
 constexpr std::size_t most_marked_points = 40;
-constexpr int most_legend_entries = 12;
+constexpr int most_curves = 12;
+/// Two for each unit of a chart's width. A longer curve keeps the extremes of each stretch.
+constexpr std::size_t most_curve_points = 700;
+/// Nobody looks at more, and with the pictures they keep a page under 10 MB.
+constexpr int most_charts = 36;
+constexpr std::size_t most_chart_bytes = 1'200'000;
 /// Two values that are each within their error of one constant differ by no more than this many errors.
 constexpr double errors_of_noise = 2;
 
-using Curves = std::map<std::string, std::vector<Vec2>>;
+struct ChartPoint {
+  double x = 0;
+  double y = 0;
+  const Value* value = nullptr;
 
-/// Logarithmic where the values are positive and span two decades or more.
-class Axis {
+  [[nodiscard]] double error() const { return value->error.value_or(0); }
+};
+
+struct ChartCurve {
+  std::string label;
+  std::vector<ChartPoint> points;
+};
+
+/// The curves of one result.
+struct ChartData {
+  std::string title;
+  std::string x_name;
+  std::vector<ChartCurve> curves{};
+  std::map<std::string, std::size_t> index_of_label{};
+
+  void add(const std::string& label, double x, const Value& value) {
+    const auto add_part = [&](const std::string& part, double y) {
+      const auto [found, is_new] = index_of_label.try_emplace(label + part, curves.size());
+      if (is_new) curves.push_back({label + part, {}});
+      curves[found->second].points.push_back({x, y, &value});
+    };
+    add_part(value.is_complex ? "real" : "", value.value.real());
+    if (value.is_complex) add_part("imaginary", value.value.imag());
+  }
+
+  [[nodiscard]] bool varies() const {
+    return std::ranges::any_of(curves, [](const ChartCurve& curve) {
+      const ChartPoint& first = curve.points.front();
+      return std::ranges::any_of(curve.points, [&](const ChartPoint& point) {
+        return point.x != first.x &&
+               std::abs(point.y - first.y) >
+                   errors_of_noise * std::max(point.error(), first.error()) + rounding * std::abs(first.y);
+      });
+    });
+  }
+};
+
+class ChartAxis {
  public:
-  Axis(double low, double high, double start, double end)
-      : is_logarithmic_(low > 0 && high >= logarithmic_span * low),
-        low_(warped(low)),
-        high_(warped(high)),
-        start_(start),
-        end_(end) {}
+  ChartAxis(double low, double high, bool is_logarithmic, double start, double end)
+      : is_logarithmic_(is_logarithmic), low_(warped(low)), high_(warped(high)), start_(start), end_(end) {}
 
   [[nodiscard]] double place(double value) const {
     return std::lerp(start_, end_, (warped(value) - low_) / (high_ - low_));
@@ -71,92 +112,187 @@ class Axis {
   double end_;
 };
 
-/// Empty if nothing varies by more than `noise`.
-std::string chart(const std::string& title, const std::string& x_name, const Curves& curves, double noise) {
-  Box box;
-  double variation = 0;
-  for (const auto& [label, points] : curves) {
-    for (const Vec2 point : points) {
-      box.include(point);
-      variation = std::max(variation, std::abs(point.y - points.front().y));
-    }
+std::vector<ChartPoint> thinned(std::vector<ChartPoint> points) {
+  std::ranges::stable_sort(points, {}, &ChartPoint::x);
+  if (points.size() <= most_curve_points) return points;
+  const long stretches = most_curve_points / 2;
+  std::vector<ChartPoint> kept{points.front()};
+  for (long i = 0; i < stretches; ++i) {
+    const auto [least, greatest] = std::ranges::minmax_element(
+        points.begin() + i * std::ssize(points) / stretches,
+        points.begin() + (i + 1) * std::ssize(points) / stretches, {}, &ChartPoint::y);
+    kept.insert(kept.end(), {*std::min(least, greatest), *std::max(least, greatest)});
   }
-  if (!(box.high.x > box.low.x) || !(variation > noise + rounding * std::abs(box.high.y))) return "";
-  EDDY2D_ASSERT(box.high.y > box.low.y, "values that vary span an axis");
-  const Axis x(box.low.x, box.high.x, left, right);
-  const Axis y(box.low.y, box.high.y, bottom, top);
+  kept.push_back(points.back());
+  return kept;
+}
+
+/// Whether the places rise by factors rather than by steps.
+bool is_geometric(const std::vector<ChartPoint>& points) {
+  const double low = points.front().x;
+  const double high = points.back().x;
+  const double middle = points[points.size() / 2].x;
+  return low > 0 && high >= logarithmic_span * low && middle < (low + high) / 4;
+}
+
+std::string grid_lines(const ChartAxis& x, const ChartAxis& y, const std::string& x_name) {
   std::string svg;
   for (const double tick : x.ticks()) {
-    svg += fmt::format(
-        "<path d='M{0:.1f} {1}V{2}' stroke='#ddd'/><text x='{0:.1f}' y='{3}' "
-        "text-anchor='middle'>{4:g}</text>",
-        x.place(tick), top, bottom, bottom + 15, tick);
+    svg += fmt::format("<path class='rule' d='M{0:.1f} {1}V{2}'/><text x='{0:.1f}' y='{3}'>{4:g}</text>",
+                       x.place(tick), top, bottom, bottom + 15, tick);
   }
   for (const double tick : y.ticks()) {
     svg += fmt::format(
-        "<path d='M{1} {0:.1f}H{2}' stroke='#ddd'/><text x='{3}' y='{0:.1f}' dy='4' "
-        "text-anchor='end'>{4:g}</text>",
+        "<path class='rule' d='M{1} {0:.1f}H{2}'/><text class='y' x='{3}' y='{0:.1f}' dy='4'>{4:g}</text>",
         y.place(tick), left, right, left - 5, tick);
   }
-  svg += fmt::format("<text x='{}' y='{}' text-anchor='middle'>{}</text>", (left + right) / 2, bottom + 32,
-                     escaped(x_name));
-  std::string legend;
-  int count = 0;
-  for (auto [label, points] : curves) {
-    std::sort(points.begin(), points.end(), [](Vec2 a, Vec2 b) { return a.x < b.x; });
-    const std::string colour = fmt::format("hsl({},70%,38%)", (215 + 137 * count++) % 360);
-    std::string line;
-    for (const Vec2 point : points) {
-      line += fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y));
-      if (points.size() <= most_marked_points)
-        svg += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='2.5' fill='{}'/>", x.place(point.x),
-                           y.place(point.y), colour);
-    }
-    svg += fmt::format("<polyline points='{}' fill='none' stroke='{}' stroke-width='1.5'/>", line, colour);
-    if (!label.empty() && count <= most_legend_entries)
-      legend += fmt::format(" <span style='color:{}'>— {}</span>", colour, escaped(label));
-  }
-  return fmt::format(
-      "<figure class='chart'><figcaption><b>{}</b>{}</figcaption><svg viewBox='0 0 420 "
-      "238'>{}</svg></figure>\n",
-      escaped(title), legend, svg);
+  return svg + fmt::format("<text x='{}' y='{}'>{}</text>", (left + right) / 2, bottom + 32, escaped(x_name));
 }
+
+/// The hover texts are a line for each point of the polyline.
+std::string curve_as_svg(const ChartCurve& curve, const ChartAxis& x, const ChartAxis& y,
+                         const std::string& colour, int digits) {
+  const auto at = [&](const ChartPoint& point, double errors) {
+    return fmt::format("{:.1f},{:.1f} ", x.place(point.x), y.place(point.y + errors * point.error()));
+  };
+  std::string line;
+  std::string band;
+  std::string texts;
+  std::string marks;
+  for (const ChartPoint& point : curve.points) {
+    line += at(point, 0);
+    band += at(point, 1);
+    texts += fmt::format("{:g}: {}\n", point.x, with_error_bar(*point.value, digits));
+    if (curve.points.size() <= most_marked_points)
+      marks += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='2.5'/>", x.place(point.x), y.place(point.y));
+  }
+  for (auto point = curve.points.rbegin(); point != curve.points.rend(); ++point) band += at(*point, -1);
+  return fmt::format(
+      "<g style='color:{}'><polygon class='band' points='{}'/><polyline points='{}' data-label='{}' "
+      "data-texts='{}'/>{}</g>",
+      colour, band, line, escaped(curve.label), texts, marks);
+}
+
+std::string chart_as_html(ChartData data, const std::string& unit, int digits) {
+  std::vector<ChartCurve> curves;
+  Box box;
+  for (const int index : evenly_spread(count_of(data.curves), most_curves)) {
+    curves.push_back({data.curves[index].label, thinned(std::move(data.curves[index].points))});
+    for (const ChartPoint& point : curves.back().points) {
+      box.include({point.x, point.y - point.error()});
+      box.include({point.x, point.y + point.error()});
+    }
+  }
+  if (!(box.high.x > box.low.x && box.high.y > box.low.y)) return "";
+  const bool is_x_logarithmic = box.low.x > 0 && is_geometric(curves.front().points);
+  const bool is_y_logarithmic =
+      is_x_logarithmic && box.low.y > 0 && box.high.y >= logarithmic_span * box.low.y;
+  const ChartAxis x(box.low.x, box.high.x, is_x_logarithmic, left, right);
+  const ChartAxis y(box.low.y, box.high.y, is_y_logarithmic, bottom, top);
+  std::string svg = grid_lines(x, y, data.x_name);
+  std::string legend;
+  for (int index = 0; index < count_of(curves); ++index) {
+    // Steps of the golden angle keep hues apart.
+    const std::string colour = fmt::format("hsl({},70%,38%)", (215 + 137 * index) % 360);
+    svg += curve_as_svg(curves[index], x, y, colour, digits);
+    if (!curves[index].label.empty())
+      legend += fmt::format(" <span style='color:{}'>— {}</span>", colour, escaped(curves[index].label));
+  }
+  if (curves.size() < data.curves.size())
+    legend += fmt::format(" ({} of {} curves)", curves.size(), data.curves.size());
+  return fmt::format(
+      "<figure class='chart' data-x='{}' data-unit='{}'><figcaption><b>{} ({})</b>{}</figcaption>"
+      "<svg viewBox='0 0 420 238'>{}</svg></figure>\n",
+      escaped(data.x_name), escaped(unit), escaped(data.title), escaped(unit), legend, svg);
+}
+
+/// Empty without a sweep.
+std::string most_varied_parameter(const Results& results) {
+  std::string along;
+  std::size_t most = 0;
+  for (const std::string& name : results.swept) {
+    std::set<double> values;
+    for (const ResultPoint& point : results.points) values.insert(point.parameter(name));
+    if (values.size() > most) std::tie(most, along) = std::pair{values.size(), name};
+  }
+  return along;
+}
+
+/// Of points that all have a time, and then `along` is empty, or of which none has.
+ChartData over_points(const Results& results, const Points& points, const std::string& name,
+                      const std::string& along) {
+  ChartData data{name, along.empty() ? "time (s)" : along};
+  for (const ResultPoint* point : points) {
+    const Value* value = point->find(name);
+    if (value == nullptr) continue;
+    std::string label;
+    for (const std::string& other : results.swept) {
+      if (other != along) label += fmt::format("{} = {:g} ", other, point->parameter(other));
+    }
+    data.add(label, along.empty() ? point->time.value_or(0) : point->parameter(along), *value);
+  }
+  return data;
+}
+
+class ChartList {
+ public:
+  explicit ChartList(const Results& results)
+      : results_(results), points_(untimed_and_timed(results)), along_(most_varied_parameter(results)) {}
+
+  void add_result(const Value& kind, std::string Charts::*section) {
+    if (!listed_.insert(kind.name()).second || !charts_.are_all) return;
+    if (!along_.empty()) add(over_points(results_, points_[0], kind.name(), along_), kind.unit, section);
+    add(over_points(results_, points_[1], kind.name(), ""), kind.unit, section);
+  }
+
+  void add_lines(const ResultPoint& point) {
+    const std::string place = place_of(results_, point);
+    std::map<std::string, ChartData> by_name;
+    for (const Value& value : point.line_values) {
+      EDDY2D_ASSERT(value.on_line.has_value(), "a line's value has its place");
+      const ChartData empty{value.name() + (place.empty() ? "" : " at " + place), "distance (m)"};
+      by_name.try_emplace(value.name(), empty)
+          .first->second.add("", value.on_line.value_or(LinePlace()).distance, value);
+    }
+    for (const auto& [name, data] : by_name)
+      add(data, data.curves[0].points[0].value->unit, &Charts::headline);
+  }
+
+  Charts take() { return std::move(charts_); }
+
+ private:
+  void add(const ChartData& data, const std::string& unit, std::string Charts::*section) {
+    if (!data.varies()) return;
+    const std::string html = chart_as_html(data, unit, digits_worth_showing(results_.tolerance));
+    if (++count_ > most_charts ||
+        charts_.headline.size() + charts_.others.size() + html.size() > most_chart_bytes) {
+      charts_.are_all = false;
+    } else {
+      charts_.*section += html;
+    }
+  }
+
+  const Results& results_;
+  std::array<Points, 2> points_;
+  std::string along_;
+  std::set<std::string> listed_;
+  int count_ = 0;
+  Charts charts_;
+};
 
 }  // namespace
 
-std::string charts_of(const Results& results) {
-  const auto distinct = [&](const std::string& name) {
-    std::set<double> values;
-    for (const ResultPoint& point : results.points) values.insert(point.parameter(name));
-    return values.size();
-  };
-  std::string along;
-  for (const std::string& name : results.swept) {
-    if (!results.problem.is_transient() && (along.empty() || distinct(name) > distinct(along))) along = name;
-  }
-  std::string figures;
-  std::vector<const Value*> kinds = distinct_values(results);
-  put_chosen_first(kinds, results.chosen);
-  for (const Value* kind : kinds) {
-    Curves curves;
-    double noise = 0;
-    for (const ResultPoint& point : results.points) {
-      const Value* value = point.find(kind->name());
-      if (value == nullptr) continue;
-      std::string label;
-      for (const std::string& name : results.swept) {
-        if (name != along) label += fmt::format("{} = {:g} ", name, point.parameter(name));
-      }
-      const double x = along.empty() ? point.time.value_or(0) : point.parameter(along);
-      curves[label + (value->is_complex ? "real" : "")].push_back({x, value->value.real()});
-      if (value->is_complex) curves[label + "imaginary"].push_back({x, value->value.imag()});
-      noise = std::max(noise, errors_of_noise * value->error.value_or(0));
+Charts charts_of(const Results& results, const ResultKinds& headlines) {
+  ChartList list(results);
+  for (const Value* kind : headlines) list.add_result(*kind, &Charts::headline);
+  if (!results.points.empty()) list.add_lines(results.points.back());
+  for (const Points& points : untimed_and_timed(results)) {
+    const ResultGroups groups(results, points);
+    for (const ResultKinds* kinds : {&groups.chosen, &groups.main, &groups.by_region}) {
+      for (const Value* kind : *kinds) list.add_result(*kind, &Charts::others);
     }
-    if (results.points.size() > 1)
-      figures += chart(fmt::format("{} ({})", kind->name(), kind->unit), along.empty() ? "time (s)" : along,
-                       curves, noise);
   }
-  return figures;
+  return list.take();
 }
 
 }  // namespace eddy2d

@@ -2,12 +2,19 @@
 
 #include <string>
 
-#include "study/results.h"
+#include "output/terminal/result_groups.h"
 
 namespace eddy2d {
 
-/// An HTML figure for each quantity that varies: against time, or else against the parameter with the most
-/// values. There is a curve for each combination of the other parameters.
-std::string charts_of(const Results& results);
+/// HTML figures. Curves have their error bands, and the texts that the page shows on hover.
+struct Charts {
+  std::string headline;
+  std::string others;
+  bool are_all = true;  ///< false if some were left out to keep the page small
+};
+
+/// A chart for each result that varies: against time, or else against the parameter with the most values,
+/// with a curve for each combination of the other parameters. Those along lines are of the last point.
+Charts charts_of(const Results& results, const ResultKinds& headlines);
 
 }  // namespace eddy2d

@@ -1,193 +1,266 @@
 #include "output/report/pictures.h"
 
-#include <fmt/core.h>
-#include <vtkCellArray.h>
-#include <vtkContourFilter.h>
-#include <vtkDoubleArray.h>
-#include <vtkNew.h>
-#include <vtkPointData.h>
-#include <vtkPolyData.h>
+#include <fstream>
+#include <nlohmann/json.hpp>
 
-#include <map>
-#include <sstream>
-
-#include "output/report/raster.h"
-#include "system/ranks.h"
+#include "output/report/evenly_spread.h"
+#include "output/report/packing.h"
+#include "output/report/sketch.h"
 
 namespace eddy2d {
 namespace {
 
-constexpr int picture_size = 640;
-constexpr int contour_count = 24;
-constexpr int loss_decades = 3;
-/// Contours that are closer than this share of their level would show only rounding.
-constexpr double least_step = 1e-12;
-/// Beyond this many cells, their outlines are a grey wash and a very large file.
-constexpr int most_drawn_cells = 30'000;
+using PictureJson = nlohmann::json;
 
-class Painter {
- public:
-  Painter(const FieldView& fields, Box bounds)
-      : fields_(fields),
-        bounds_(bounds),
-        scale_(picture_size / std::max(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y)),
-        width_(static_cast<int>(std::ceil(scale_ * (bounds.high.x - bounds.low.x)))),
-        height_(static_cast<int>(std::ceil(scale_ * (bounds.high.y - bounds.low.y)))),
-        cell_count_(team::total(long{fields.cell_count()})),
-        loss_(width_, height_) {
-    for (int index = 0; index < fields.cell_count(); ++index) add_cell(fields.cell(index));
-    loss_.merge_over_team();
-    gather_outlines();
-  }
+/// Enough for a slider, and each takes a tenth of a second on a real device.
+constexpr int most_frames = 32;
+/// A sweep of transients shows this many of its points at least.
+constexpr int least_sweep_points = 4;
+/// With the charts and the tables, this keeps a page under 10 MB.
+constexpr std::size_t most_picture_bytes = 7'000'000;
+/// A vertex takes 5 to 25 bytes. A real device needs up to the lesser number.
+constexpr int most_vertices_of_few = 200'000;
+constexpr int most_vertices_of_many = 80'000;
+constexpr int few_frames = 2;
 
-  [[nodiscard]] std::string grid_figure() const {
-    std::string paths;
-    int count = 0;
-    for (const auto& [region, outlines] : outlines_) {
-      paths += fmt::format(
-          "<path d='{}' fill='hsl({},55%,80%)' stroke='#333' stroke-width='0.3'><title>physical group "
-          "{}</title></path>",
-          outlines, (200 + 137 * count++) % 360, region);
-    }
-    const std::string extent = fmt::format("x from {:.4g} to {:.4g} m, y from {:.4g} to {:.4g} m",
-                                           bounds_.low.x, bounds_.high.x, bounds_.low.y, bounds_.high.y);
-    if (paths.empty())
-      return fmt::format("<p>The grid has {} cells, too many to draw; {}.</p>", cell_count_, extent);
-    return figure(paths, fmt::format("The regions and the final grid of {} cells; {}.", cell_count_, extent));
-  }
+/// Values are stored as asinh(value / knee), in steps of 1 %, which is one of a colour bar's shades.
+constexpr double steps_per_e_fold = 100;
+constexpr double linear_knee = 0.1;
+constexpr double logarithmic_knee = 1e-3;
+/// Over the span of a potential, so that its contours stay smooth under a zoom, or of a temperature.
+constexpr double steps_in_span = 8192;
+/// A span below this share of the values is the rounding of single precision.
+constexpr double least_span = 1e-5;
 
-  std::string field_figure() {
-    const double top = loss_.greatest();
-    const bool is_flux = fields_.formulation() == FormulationKind::planar ||
-                         fields_.formulation() == FormulationKind::axisymmetric;
-    std::string caption = is_flux ? "Field lines" : "Flow lines of the current";
-    std::string lines;
-    for (const std::string& of_rank : team::gather(contours(caption))) lines += of_rank;
-    const auto [r, g, b] = Raster::colour(1);
-    if (top > 0) {
-      caption += fmt::format(
-          ", over the loss density: from {:.2g} (pale) to <b style='color:rgb({},{},{})'>{:.2g} W/m³</b> on "
-          "a logarithmic scale",
-          top / std::pow(10, loss_decades), r, g, b, top);
-    }
-    return figure(fmt::format("<image width='{}' height='{}' href='{}'/><path d='{}' fill='none' "
-                              "stroke='#123' stroke-width='0.8'/>",
-                              width_, height_, loss_.as_png(top, loss_decades), lines),
-                  caption + ".");
-  }
+enum class ColourScale { from_zero, logarithmic, least_to_greatest };
+constexpr std::array colour_scale_names{"from_zero", "logarithmic", "least_to_greatest"};
 
- private:
-  [[nodiscard]] Vec2 pixel(Vec2 position) const { return scale_ * (position - bounds_.low); }
-  [[nodiscard]] std::string place(char command, Vec2 at) const {
-    return fmt::format("{}{:.1f} {:.1f}", command, at.x, height_ - at.y);
-  }
-  [[nodiscard]] std::string figure(const std::string& content, const std::string& caption) const {
-    return fmt::format("<figure><svg viewBox='-1 -1 {} {}'>{}</svg><figcaption>{}</figcaption></figure>\n",
-                       width_ + 2, height_ + 2, content, caption);
-  }
-
-  void gather_outlines() {
-    std::string own;
-    for (const auto& [region, outlines] : std::exchange(outlines_, {}))
-      own += fmt::format("{} {}\n", region, outlines);
-    for (const std::string& of_rank : team::gather(own)) {
-      std::istringstream lines(of_rank);
-      std::string outlines;
-      for (int region = 0; std::getline(lines >> region >> std::ws, outlines);) outlines_[region] += outlines;
-    }
-  }
-
-  void add_cell(const ViewedCell& cell) {
-    const int order = cell.order;
-    const bool is_triangle = cell.kind == CellKind::triangle;
-    const auto node = [&](int i, int j) { return j * (order + 1) - (is_triangle ? j * (j - 1) / 2 : 0) + i; };
-    const auto at = [&](int index) { return pixel(cell.lattice[index].position); };
-    const vtkIdType first = points_->GetNumberOfPoints();
-    for (int i = 0; i < count_of(cell.lattice); ++i) {
-      points_->InsertNextPoint(at(i).x, at(i).y, 0);
-      const LocalFields& local = cell.lattice[i];
-      levels_.push_back(fields_.formulation() == FormulationKind::axisymmetric ? local.flux_function
-                                                                               : local.potential);
-    }
-    const auto add_triangle = [&](int a, int b, int c) {
-      loss_.fill({at(a), at(b), at(c)},
-                 {cell.lattice[a].loss_density, cell.lattice[b].loss_density, cell.lattice[c].loss_density});
-      triangles_->InsertNextCell({first + a, first + b, first + c});
-    };
-    for (int j = 0; j < order; ++j) {
-      for (int i = 0; i < (is_triangle ? order - j : order); ++i) {
-        add_triangle(node(i, j), node(i + 1, j), node(i, j + 1));
-        if (!is_triangle || i + j + 1 < order)
-          add_triangle(node(i + 1, j), node(i + 1, j + 1), node(i, j + 1));
-      }
-    }
-    if (cell_count_ > most_drawn_cells) return;
-    std::string& outline = outlines_[cell.region];
-    for (int side = 0; side < corner_count(cell.kind); ++side) {
-      for (int k = 0; k < order; ++k) {
-        const Vec2 lattice = order * reference_on_side(cell.kind, side, 1.0 * k / order);
-        outline += place(side + k == 0 ? 'M' : 'L', at(node(static_cast<int>(std::lround(lattice.x)),
-                                                            static_cast<int>(std::lround(lattice.y)))));
-      }
-    }
-    outline += 'Z';
-  }
-
-  /// For phasors, at the phase at which they vary most over the picture.
-  std::string contours(std::string& caption) {
-    Complex mean;
-    for (const Complex level : levels_) mean += level;
-    mean = team::total(mean) / team::total(static_cast<double>(levels_.size()));
-    Complex spread;
-    for (const Complex level : levels_) spread += (level - mean) * (level - mean);
-    const bool has_phasors = fields_.has_phasors();
-    const double phase = has_phasors ? -std::arg(team::total(spread)) / 2 : 0;
-    if (has_phasors) caption += fmt::format(" at ωt = {:.0f}°", std::round(phase * 180 / pi) + 0.0);
-    const vtkNew<vtkDoubleArray> values;
-    const Complex turn = std::polar(1.0, phase);
-    for (const Complex level : levels_) values->InsertNextValue((turn * level).real());
-    const std::array range{team::least(values->GetRange()[0]), team::greatest(values->GetRange()[1])};
-    const double step = (range[1] - range[0]) / contour_count;
-    if (!(step > least_step * std::abs(range[1]))) return "";
-
-    const vtkNew<vtkPolyData> surface;
-    surface->SetPoints(points_);
-    surface->SetPolys(triangles_);
-    surface->GetPointData()->SetScalars(values);
-    const vtkNew<vtkContourFilter> filter;
-    filter->SetInputData(surface);
-    filter->ComputeNormalsOff();
-    filter->GenerateValues(contour_count, range[0] + step / 2, range[1] - step / 2);
-    filter->Update();
-    std::string path;
-    vtkPolyData* lines = filter->GetOutput();
-    vtkIdType count = 0;
-    const vtkIdType* ids = nullptr;
-    for (lines->GetLines()->InitTraversal(); lines->GetLines()->GetNextCell(count, ids) != 0;) {
-      for (int i = 0; i < count; ++i)
-        path += place(i == 0 ? 'M' : 'L', {lines->GetPoint(ids[i])[0], lines->GetPoint(ids[i])[1]});
-    }
-    return path;
-  }
-
-  const FieldView& fields_;
-  Box bounds_;
-  double scale_;
-  int width_;
-  int height_;
-  long cell_count_;  ///< of all ranks
-  Raster loss_;
-  std::map<int, std::string> outlines_;
-  vtkNew<vtkPoints> points_;
-  vtkNew<vtkCellArray> triangles_;
-  std::vector<Complex> levels_;
+struct FieldMap {
+  const char* field;
+  const char* title;
+  ColourScale scale;
 };
+
+/// Each is drawn if the snapshot has its field, and that is not zero.
+constexpr std::array<FieldMap, 4> field_maps{
+    {{"B", "Flux density", ColourScale::from_zero},
+     {"J", "Current density", ColourScale::from_zero},
+     {"loss_density", "Loss density", ColourScale::logarithmic},
+     {"temperature", "Temperature", ColourScale::least_to_greatest}}};
+
+PictureJson box_as_json(const Box& box) { return {box.low.x, box.low.y, box.high.x, box.high.y}; }
+
+template <class ToSteps>
+std::string packed_plane(const std::vector<float>& values, const ToSteps& to_steps) {
+  constexpr double most_steps = 1e9;
+  std::vector<std::int32_t> steps;
+  steps.reserve(values.size());
+  for (const float value : values) {
+    const double exact = to_steps(value);
+    steps.push_back(std::isnan(exact)
+                        ? 0
+                        : static_cast<std::int32_t>(std::lround(std::clamp(exact, -most_steps, most_steps))));
+  }
+  return packed(steps);
+}
+
+/// Null if it is zero.
+PictureJson companded_plane(const std::vector<float>& values, double knee) {
+  if (std::ranges::count(values, 0.0F) == std::ssize(values)) return nullptr;
+  return {{"knee", knee}, {"step", 1 / steps_per_e_fold}, {"data", packed_plane(values, [&](double value) {
+                                                             return steps_per_e_fold *
+                                                                    std::asinh(value / knee);
+                                                           })}};
+}
+
+PictureJson linear_plane(const std::vector<float>& values, double offset, double span) {
+  const double step = span > 0 ? span / steps_in_span : 1;
+  return {{"offset", offset},
+          {"step", step},
+          {"data", packed_plane(values, [&](double value) { return (value - offset) / step; })}};
+}
+
+/// `planes` are those of `field`, at the vertices.
+PictureJson map_as_json(const FieldMap& map, const NamedField& field, double top,
+                        std::span<std::vector<float>> planes) {
+  PictureJson json{{"field", map.field},
+                   {"title", map.title},
+                   {"unit", field.unit},
+                   {"scale", colour_scale_names[static_cast<int>(map.scale)]},
+                   {"top", top},
+                   {"real", PictureJson::array()},
+                   {"imaginary", PictureJson::array()}};
+  if (map.scale == ColourScale::least_to_greatest) {
+    // Where there is no such field, as in air that conducts no heat, it is not a number.
+    double least = infinity;
+    double greatest = -infinity;
+    for (const double value : planes[0]) {
+      least = std::min(least, value);
+      greatest = std::max(greatest, value);
+    }
+    if (least > greatest) return nullptr;
+    const double span = std::max(greatest - least, least_span * std::abs(greatest));
+    json["bottom"] = least;
+    json["top"] = least + span;
+    for (float& value : planes[0])
+      value = std::isnan(value) ? -std::numeric_limits<float>::infinity() : value;
+    json["real"].push_back(linear_plane(planes[0], least, span));
+    return json;
+  }
+  if (top == 0) return nullptr;
+  const double knee = top * (map.scale == ColourScale::logarithmic ? logarithmic_knee : linear_knee);
+  const auto is_zero = [](const std::vector<float>& plane) {
+    return std::ranges::count(plane, 0.0F) == std::ssize(plane);
+  };
+  bool is_in_plane = false;
+  for (int i = 0; i < count_of(planes); ++i) is_in_plane = is_in_plane || (i % 3 < 2 && !is_zero(planes[i]));
+  json["has_sign"] = field.components == 3 && !is_in_plane;
+  if (field.components == 3 && is_in_plane && !field.is_phasor) {
+    for (std::size_t i = 0; i < planes[0].size(); ++i)
+      planes[0][i] = std::hypot(planes[0][i], planes[1][i], planes[2][i]);
+    planes = planes.first(1);
+  }
+  for (int i = 0; i < count_of(planes); ++i)
+    json[i < field.components ? "real" : "imaginary"].push_back(companded_plane(planes[i], knee));
+  return json;
+}
+
+PictureJson lines_as_json(const FieldLines& lines, Contouring contouring,
+                          std::span<const std::vector<float>> planes) {
+  PictureJson json{{"map", lines.on_map},
+                   {"title", lines.title},
+                   {"span", contouring.span},
+                   {"phase", contouring.phase},
+                   {"planes", PictureJson::array()}};
+  for (const std::vector<float>& plane : planes) {
+    if (plane.empty() || !(contouring.span > least_span * std::abs(plane.front()))) return nullptr;
+    json["planes"].push_back(linear_plane(plane, plane.front(), contouring.span));
+  }
+  return json;
+}
+
+PictureJson drawing_as_json(const Sketch& sketch, const Framing& framing, const Scene& scene) {
+  // Two triangles make a quadrilateral, which is much like the one before it.
+  constexpr int corners_of_two_triangles = 6;
+  PictureJson json{{"origin", {sketch.origin.x, sketch.origin.y}},
+                   {"step", sketch.step},
+                   {"whole", box_as_json(framing.whole())},
+                   {"triangles", sketch.cells.size()},
+                   {"x", packed(sketch.x)},
+                   {"y", packed(sketch.y)},
+                   {"regions", packed(sketch.regions)},
+                   {"corners", packed(sketch.corners, corners_of_two_triangles)},
+                   {"cells", packed(sketch.cells)},
+                   {"names", PictureJson::object()},
+                   {"curves", PictureJson::object()}};
+  for (const auto& [group, name] : scene.regions) json["names"][std::to_string(group)] = name;
+  // Each edge is a run of the same number of points, with x and y in turn.
+  std::map<std::string, std::vector<std::int32_t>> curves;
+  for (const Scene::Curve& curve : scene.curves) {
+    for (const Vec2 point : curve.points) {
+      for (const double distance : {point.x - sketch.origin.x, point.y - sketch.origin.y})
+        curves[curve.part].push_back(static_cast<std::int32_t>(std::lround(distance / sketch.step)));
+    }
+  }
+  for (const auto& [part, numbers] : curves) json["curves"][part] = packed(numbers, 2);
+  json["points_on_edge"] = Scene::points_on_edge;
+  return json;
+}
+
+std::string as_one_line(const PictureJson& json) {
+  return json.dump(-1, ' ', false, PictureJson::error_handler_t::replace) + "\n";
+}
+
+std::size_t bytes_of_pictures(const std::vector<Picture>& pictures, const std::set<int>& kept) {
+  std::set<std::string_view> drawings;
+  std::size_t bytes = 0;
+  for (const int index : kept) {
+    const Picture& picture = pictures[index];
+    bytes += picture.maps.size() + (drawings.insert(picture.drawing).second ? picture.drawing.size() : 0);
+  }
+  return bytes;
+}
 
 }  // namespace
 
-std::string pictures_of(const FieldView& fields) {
-  Painter painter(fields, fields.bounds());
-  return painter.grid_figure() + painter.field_figure();
+Illustrator::Illustrator(const Study& study) {
+  const int points = count_of(study.cases);
+  const auto frames_of = [&](int point) {
+    const Problem& problem = study.cases[point].problem;
+    return std::max({1, count_of(problem.timeline.output_times), problem.modes});
+  };
+  const int each = std::min(frames_of(points - 1), most_frames / std::min(points, least_sweep_points));
+  sweep_indices_ = evenly_spread(points, most_frames / each);
+  for (const int point : sweep_indices_) instants_or_modes_[point] = evenly_spread(frames_of(point), each);
+  most_vertices_ = each * points > few_frames ? most_vertices_of_many : most_vertices_of_few;
+}
+
+void Illustrator::add_model(int sweep_index, const Model& model) {
+  if (sweep_indices_.contains(sweep_index)) scenes_[sweep_index] = scene_of(model);
+}
+
+bool Illustrator::draws(Frame frame) const {
+  const int within = std::max(frame.instant, frame.mode);
+  return sweep_indices_.contains(frame.sweep_index) &&
+         (within == none || instants_or_modes_.at(frame.sweep_index).contains(within));
+}
+
+std::string Illustrator::draw(Frame frame, const FieldSnapshot& snapshot) const {
+  const Scene shown = scenes_.contains(frame.sweep_index) ? scenes_.at(frame.sweep_index) : Scene();
+  const Framing framing(snapshot, shown);
+  std::vector<const std::vector<float>*> planes;
+  for (const FieldMap& map : field_maps) {
+    if (const NamedField* field = snapshot.find(map.field)) {
+      for (const std::vector<float>& plane : field->planes) planes.push_back(&plane);
+    }
+  }
+  const FieldLines* lines = field_lines_of(snapshot);
+  if (lines != nullptr) {
+    const NamedField& potential = *snapshot.find(lines->potential);
+    for (int i = lines->component; i < count_of(potential.planes); i += potential.components)
+      planes.push_back(&potential.planes[i]);
+  }
+  Sketch sketch = sketch_of(snapshot, framing, planes, most_vertices_);
+
+  PictureJson maps{{"view", box_as_json(framing.view())}, {"maps", PictureJson::array()}};
+  std::span<std::vector<float>> rest(sketch.planes);
+  for (const FieldMap& map : field_maps) {
+    const NamedField* field = snapshot.find(map.field);
+    if (field == nullptr) continue;
+    PictureJson json = map_as_json(map, *field, framing.top(*field), rest.first(field->planes.size()));
+    if (!json.is_null()) maps["maps"].push_back(std::move(json));
+    rest = rest.subspan(field->planes.size());
+  }
+  if (lines != nullptr)
+    maps["lines"] =
+        lines_as_json(*lines, framing.contouring(*snapshot.find(lines->potential), lines->component), rest);
+  return as_one_line({frame.sweep_index, frame.instant, frame.mode}) +
+         as_one_line(drawing_as_json(sketch, framing, shown)) + as_one_line(maps);
+}
+
+std::vector<Picture> pictures_in(const std::filesystem::path& folder) {
+  std::vector<Picture> all;
+  std::error_code no_folder;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, no_folder)) {
+    if (entry.path().extension() == ".unfinished") continue;
+    std::ifstream file(entry.path());
+    std::string head;
+    Picture picture;
+    if (!std::getline(std::getline(std::getline(file, head), picture.drawing), picture.maps)) continue;
+    const PictureJson numbers = PictureJson::parse(head);
+    picture.frame = {numbers[0].get<int>(), numbers[1].get<int>(), numbers[2].get<int>()};
+    all.push_back(std::move(picture));
+  }
+  std::ranges::sort(all, {}, [](const Picture& picture) {
+    return std::tuple(picture.frame.sweep_index, picture.frame.instant, picture.frame.mode);
+  });
+  if (all.empty()) return all;
+  int count = count_of(all);
+  while (count > 1 && bytes_of_pictures(all, evenly_spread(count_of(all), count)) > most_picture_bytes)
+    --count;
+  std::vector<Picture> kept;
+  for (const int index : evenly_spread(count_of(all), count)) kept.push_back(std::move(all[index]));
+  return kept;
 }
 
 }  // namespace eddy2d

@@ -1,13 +1,41 @@
 #pragma once
 
+#include <filesystem>
+#include <map>
+#include <set>
 #include <string>
 
-#include "quantities/local_fields.h"
+#include "output/files/field_snapshot.h"
+#include "output/report/scene.h"
+#include "study/solve_study.h"
 
 namespace eddy2d {
 
-/// Two HTML figures: the regions with the grid, and the field or flow lines over a map of the loss.
-/// A team draws them together, and they are whole on its first rank.
-std::string pictures_of(const FieldView& fields);
+/// The fields of one frame, in JSON for the page's script.
+struct Picture {
+  Frame frame;
+  std::string drawing;  ///< the same text for all frames on one grid
+  std::string maps;
+};
+
+/// Draws the frames that the report can step through: all, or some that are evenly spread.
+class Illustrator {
+ public:
+  explicit Illustrator(const Study& study);
+
+  void add_model(int sweep_index, const Model& model);
+  [[nodiscard]] bool draws(Frame frame) const;
+  /// The content of a file for `pictures_in`. A team draws together, and it is whole on its first rank.
+  [[nodiscard]] std::string draw(Frame frame, const FieldSnapshot& snapshot) const;
+
+ private:
+  std::set<int> sweep_indices_;
+  std::map<int, std::set<int>> instants_or_modes_;  ///< by sweep index
+  int most_vertices_ = 0;
+  std::map<int, Scene> scenes_;
+};
+
+/// In order. If they are too large for a page together, some are left out evenly.
+std::vector<Picture> pictures_in(const std::filesystem::path& folder);
 
 }  // namespace eddy2d

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "output/report/pictures.h"
 #include "study/results.h"
 
 namespace eddy2d {
@@ -20,8 +21,8 @@ struct ReportedSettings {
   Span tolerance;
 };
 
-/// One self-contained page. `pictures` are HTML figures of the last point, or empty.
+/// One self-contained page.
 std::string report_as_html(const Results& results, const ReportedSettings& settings,
-                           const std::string& pictures);
+                           const std::vector<Picture>& pictures);
 
 }  // namespace eddy2d

@@ -13,6 +13,8 @@ constexpr int least_plain_exponent = -3;
 constexpr int greatest_plain_exponent = 5;
 /// After the first digit of a value that has no error to round it by.
 constexpr int further_digits = 6;
+/// Beyond those that a tolerance asks for.
+constexpr int spare_digits = 4;
 
 int exponent_of(double x) { return static_cast<int>(std::floor(std::log10(x) + exponent_rounding)); }
 
@@ -27,11 +29,12 @@ std::string digits(double x, double size, int last) {
 
 }  // namespace
 
-RoundedValue rounded(const Value& value) {
+RoundedValue rounded(const Value& value, int most_digits) {
   const double size = std::abs(value.value);
   const double error = value.error.value_or(0);
   if (size == 0 && error == 0) return {"0", value.error ? "0" : ""};
-  const int last = error > 0 ? exponent_of(error) : exponent_of(size) - further_digits;
+  int last = error > 0 ? exponent_of(error) : exponent_of(size) - further_digits;
+  if (size > 0) last = std::max(last, exponent_of(size) + 1 - most_digits);
   const double step = std::pow(10.0, last);
   const auto snap = [&](double x) { return std::round(x / step) * step + 0.0; };
   const Complex shown(snap(value.value.real()), snap(value.value.imag()));
@@ -43,11 +46,19 @@ RoundedValue rounded(const Value& value) {
   }
   if (value.error) {
     const double covered = error + std::abs(shown - value.value);
+    if (covered == 0) return {text.value, "0"};
     const int first = exponent_of(covered);
     const int digit = static_cast<int>(std::ceil(covered / std::pow(10.0, first) - digit_rounding));
     text.error = digit == 10 ? fmt::format("1e{}", first + 1) : fmt::format("{}e{}", digit, first);
   }
   return text;
 }
+
+std::string with_error_bar(const Value& value, int most_digits) {
+  const RoundedValue text = rounded(value, most_digits);
+  return text.value + (text.error.empty() ? "" : " ± " + text.error) + (value.meets_tolerance ? "" : " !");
+}
+
+int digits_worth_showing(double tolerance) { return spare_digits - exponent_of(tolerance); }
 
 }  // namespace eddy2d
