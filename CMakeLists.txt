@@ -6,6 +6,7 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(solver)
 include(cmake/ReportPage.cmake)
+add_subdirectory(solver/python)
 include(cmake/Install.cmake)
 
 option(EDDY2D_BUILD_TESTS "Build the benchmarks and tests" ON)

@@ -21,6 +21,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # Named here because dpkg-shlibdeps takes minutes over deal.II's libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libdeal.ii-9.4.1, libgmsh4.8, libvtk9.1, libmumps-5.5, libopenblas0, libarpack2, libparpack2, \
-libmuparser2v5, libfmt9, libtomlplusplus3, libtrilinos-ml-13.2, libtrilinos-epetraext-13.2, openmpi-bin")
+libmuparser2v5, libfmt9, libtomlplusplus3, libtrilinos-ml-13.2, libtrilinos-epetraext-13.2, openmpi-bin, \
+python3 (>= 3.11), python3 (<< 3.12), python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-pandas, python3-scipy")
 set(CPACK_STRIP_FILES ON)
 include(CPack)

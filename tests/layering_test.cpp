@@ -15,7 +15,7 @@ std::vector<std::string> folders_in_order() {
   const std::string text = contents_of(project_file("solver/CMakeLists.txt"));
   const std::string opening = "set(folders";
   const std::size_t start = text.find(opening) + opening.size();
-  std::istringstream names(text.substr(start, text.find(')', start) - start) + " api/eddy2d api cli");
+  std::istringstream names(text.substr(start, text.find(')', start) - start) + " api/eddy2d api cli python");
   return {std::istream_iterator<std::string>(names), {}};
 }
 

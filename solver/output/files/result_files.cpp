@@ -135,7 +135,7 @@ std::string results_as_csv(const Results& results) {
   const Parameters& parameters = results.points.front().parameters;
   CsvRow titles;
   for (const Parameter& parameter : parameters) titles.add_text(parameter.name);
-  const bool has_times = results.problem.is_transient() || results.has_times();
+  const bool has_times = results.has_times();
   if (has_times) titles.add_text("time (s)");
   titles.add_text("status");
   titles.add_text("unknowns");

@@ -14,7 +14,7 @@ namespace eddy2d {
 namespace {
 
 constexpr double left = 62;
-constexpr double right = 404;
+constexpr double right = 394;
 constexpr double top = 12;
 constexpr double bottom = 200;
 
@@ -234,12 +234,14 @@ ChartData over_points(const Results& results, const Points& points, const std::s
   return data;
 }
 
+enum class ChartSection { headline, others };
+
 class ChartList {
  public:
   explicit ChartList(const Results& results)
       : results_(results), points_(untimed_and_timed(results)), along_(most_varied_parameter(results)) {}
 
-  void add_result(const Value& kind, std::string Charts::*section) {
+  void add_result(const Value& kind, ChartSection section) {
     if (!listed_.insert(kind.name()).second || !charts_.are_all) return;
     if (!along_.empty()) add(over_points(results_, points_[0], kind.name(), along_), kind.unit, section);
     add(over_points(results_, points_[1], kind.name(), ""), kind.unit, section);
@@ -255,20 +257,21 @@ class ChartList {
           .first->second.add("", value.on_line.value_or(LinePlace()).distance, value);
     }
     for (const auto& [name, data] : by_name)
-      add(data, data.curves[0].points[0].value->unit, &Charts::headline);
+      add(data, data.curves[0].points[0].value->unit, ChartSection::headline);
   }
 
   Charts take() { return std::move(charts_); }
 
  private:
-  void add(const ChartData& data, const std::string& unit, std::string Charts::*section) {
+  void add(const ChartData& data, const std::string& unit, ChartSection section) {
     if (!data.varies()) return;
     const std::string html = chart_as_html(data, unit, digits_worth_showing(results_.tolerance));
-    if (++count_ > most_charts ||
-        charts_.headline.size() + charts_.others.size() + html.size() > most_chart_bytes) {
+    if (++count_ > most_charts || (bytes_ += html.size()) > most_chart_bytes) {
       charts_.are_all = false;
+    } else if (section == ChartSection::others) {
+      charts_.others += html;
     } else {
-      charts_.*section += html;
+      (charts_.first.empty() ? charts_.first : charts_.headline) += html;
     }
   }
 
@@ -277,6 +280,7 @@ class ChartList {
   std::string along_;
   std::set<std::string> listed_;
   int count_ = 0;
+  std::size_t bytes_ = 0;
   Charts charts_;
 };
 
@@ -284,12 +288,12 @@ class ChartList {
 
 Charts charts_of(const Results& results, const ResultKinds& headlines) {
   ChartList list(results);
-  for (const Value* kind : headlines) list.add_result(*kind, &Charts::headline);
+  for (const Value* kind : headlines) list.add_result(*kind, ChartSection::headline);
   if (!results.points.empty()) list.add_lines(results.points.back());
   for (const Points& points : untimed_and_timed(results)) {
     const ResultGroups groups(results, points);
     for (const ResultKinds* kinds : {&groups.chosen, &groups.main, &groups.by_region}) {
-      for (const Value* kind : *kinds) list.add_result(*kind, &Charts::others);
+      for (const Value* kind : *kinds) list.add_result(*kind, ChartSection::others);
     }
   }
   return list.take();

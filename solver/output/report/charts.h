@@ -8,7 +8,8 @@ namespace eddy2d {
 
 /// HTML figures. Curves have their error bands, and the texts that the page shows on hover.
 struct Charts {
-  std::string headline;
+  std::string first;
+  std::string headline;  ///< the rest of those
   std::string others;
   bool are_all = true;  ///< false if some were left out to keep the page small
 };

@@ -5,12 +5,12 @@
 
 #include "output/report/evenly_spread.h"
 #include "output/report/packing.h"
-#include "output/report/sketch.h"
 
 namespace eddy2d {
 namespace {
 
 using PictureJson = nlohmann::json;
+using VertexPlanes = std::vector<std::vector<float>>;
 
 /// Enough for a slider, and each takes a tenth of a second on a real device.
 constexpr int most_frames = 32;
@@ -18,9 +18,9 @@ constexpr int most_frames = 32;
 constexpr int least_sweep_points = 4;
 /// With the charts and the tables, this keeps a page under 10 MB.
 constexpr std::size_t most_picture_bytes = 7'000'000;
-/// A vertex takes 5 to 25 bytes. A real device needs up to the lesser number.
+/// A vertex takes about 10 bytes, and 25 at worst. A real device needs up to the lesser number.
 constexpr int most_vertices_of_few = 200'000;
-constexpr int most_vertices_of_many = 80'000;
+constexpr int most_vertices_of_many = 120'000;
 constexpr int few_frames = 2;
 
 /// Values are stored as asinh(value / knee), in steps of 1 %, which is one of a colour bar's shades.
@@ -81,8 +81,7 @@ PictureJson linear_plane(const std::vector<float>& values, double offset, double
 }
 
 /// `planes` are those of `field`, at the vertices.
-PictureJson map_as_json(const FieldMap& map, const NamedField& field, double top,
-                        std::span<std::vector<float>> planes) {
+PictureJson map_as_json(const FieldMap& map, const NamedField& field, double top, VertexPlanes planes) {
   PictureJson json{{"field", map.field},
                    {"title", map.title},
                    {"unit", field.unit},
@@ -118,15 +117,14 @@ PictureJson map_as_json(const FieldMap& map, const NamedField& field, double top
   if (field.components == 3 && is_in_plane && !field.is_phasor) {
     for (std::size_t i = 0; i < planes[0].size(); ++i)
       planes[0][i] = std::hypot(planes[0][i], planes[1][i], planes[2][i]);
-    planes = planes.first(1);
+    planes.resize(1);
   }
   for (int i = 0; i < count_of(planes); ++i)
     json[i < field.components ? "real" : "imaginary"].push_back(companded_plane(planes[i], knee));
   return json;
 }
 
-PictureJson lines_as_json(const FieldLines& lines, Contouring contouring,
-                          std::span<const std::vector<float>> planes) {
+PictureJson lines_as_json(const FieldLines& lines, Contouring contouring, const VertexPlanes& planes) {
   PictureJson json{{"map", lines.on_map},
                    {"title", lines.title},
                    {"span", contouring.span},
@@ -139,7 +137,7 @@ PictureJson lines_as_json(const FieldLines& lines, Contouring contouring,
   return json;
 }
 
-PictureJson drawing_as_json(const Sketch& sketch, const Framing& framing, const Scene& scene) {
+PictureJson drawing_as_json(const Sketch::Triangles& sketch, const Framing& framing, const Scene& scene) {
   // Two triangles make a quadrilateral, which is much like the one before it.
   constexpr int corners_of_two_triangles = 6;
   PictureJson json{{"origin", {sketch.origin.x, sketch.origin.y}},
@@ -205,37 +203,34 @@ bool Illustrator::draws(Frame frame) const {
          (within == none || instants_or_modes_.at(frame.sweep_index).contains(within));
 }
 
-std::string Illustrator::draw(Frame frame, const FieldSnapshot& snapshot) const {
-  const Scene shown = scenes_.contains(frame.sweep_index) ? scenes_.at(frame.sweep_index) : Scene();
-  const Framing framing(snapshot, shown);
-  std::vector<const std::vector<float>*> planes;
-  for (const FieldMap& map : field_maps) {
-    if (const NamedField* field = snapshot.find(map.field)) {
-      for (const std::vector<float>& plane : field->planes) planes.push_back(&plane);
-    }
+std::string Illustrator::draw(Frame frame, const FieldSnapshot& snapshot) {
+  const Scene& scene = scenes_[frame.sweep_index];
+  const Framing framing(snapshot, scene);
+  if (!sketch_ || !sketch_->serves(snapshot)) {
+    sketch_ = std::make_unique<Sketch>(snapshot, framing, most_vertices_);
+    drawing_ = as_one_line(drawing_as_json(sketch_->triangles(), framing, scene));
   }
-  const FieldLines* lines = field_lines_of(snapshot);
-  if (lines != nullptr) {
-    const NamedField& potential = *snapshot.find(lines->potential);
-    for (int i = lines->component; i < count_of(potential.planes); i += potential.components)
-      planes.push_back(&potential.planes[i]);
-  }
-  Sketch sketch = sketch_of(snapshot, framing, planes, most_vertices_);
-
-  PictureJson maps{{"view", box_as_json(framing.view())}, {"maps", PictureJson::array()}};
-  std::span<std::vector<float>> rest(sketch.planes);
+  const auto planes_of = [&](const NamedField& field, int first, int stride) {
+    VertexPlanes planes;
+    for (int i = first; i < count_of(field.planes); i += stride)
+      planes.push_back(sketch_->at_vertices(field.planes[i]));
+    return planes;
+  };
+  PictureJson fields{{"view", box_as_json(framing.view())}, {"maps", PictureJson::array()}};
   for (const FieldMap& map : field_maps) {
     const NamedField* field = snapshot.find(map.field);
     if (field == nullptr) continue;
-    PictureJson json = map_as_json(map, *field, framing.top(*field), rest.first(field->planes.size()));
-    if (!json.is_null()) maps["maps"].push_back(std::move(json));
-    rest = rest.subspan(field->planes.size());
+    const double top = framing.top(*field);
+    PictureJson json = map_as_json(map, *field, top, planes_of(*field, 0, 1));
+    if (!json.is_null()) fields["maps"].push_back(std::move(json));
   }
-  if (lines != nullptr)
-    maps["lines"] =
-        lines_as_json(*lines, framing.contouring(*snapshot.find(lines->potential), lines->component), rest);
-  return as_one_line({frame.sweep_index, frame.instant, frame.mode}) +
-         as_one_line(drawing_as_json(sketch, framing, shown)) + as_one_line(maps);
+  if (const FieldLines* lines = field_lines_of(snapshot)) {
+    const NamedField& potential = *snapshot.find(lines->potential);
+    const Contouring contouring = framing.contouring(potential, lines->component);
+    fields["lines"] =
+        lines_as_json(*lines, contouring, planes_of(potential, lines->component, potential.components));
+  }
+  return as_one_line({frame.sweep_index, frame.instant, frame.mode}) + drawing_ + as_one_line(fields);
 }
 
 std::vector<Picture> pictures_in(const std::filesystem::path& folder) {

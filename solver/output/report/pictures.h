@@ -2,11 +2,11 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 
-#include "output/files/field_snapshot.h"
-#include "output/report/scene.h"
+#include "output/report/sketch.h"
 #include "study/solve_study.h"
 
 namespace eddy2d {
@@ -26,13 +26,16 @@ class Illustrator {
   void add_model(int sweep_index, const Model& model);
   [[nodiscard]] bool draws(Frame frame) const;
   /// The content of a file for `pictures_in`. A team draws together, and it is whole on its first rank.
-  [[nodiscard]] std::string draw(Frame frame, const FieldSnapshot& snapshot) const;
+  [[nodiscard]] std::string draw(Frame frame, const FieldSnapshot& snapshot);
 
  private:
   std::set<int> sweep_indices_;
   std::map<int, std::set<int>> instants_or_modes_;  ///< by sweep index
   int most_vertices_ = 0;
   std::map<int, Scene> scenes_;
+  // Of the last frame, whose grid the next one often has.
+  std::unique_ptr<Sketch> sketch_;
+  std::string drawing_;
 };
 
 /// In order. If they are too large for a page together, some are left out evenly.

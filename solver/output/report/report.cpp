@@ -201,7 +201,8 @@ std::string report_as_html(const Results& results, const ReportedSettings& setti
 
   std::string html = page_head(results.title) + alerts(results) + "<main>";
   if (has_pictures) html += page::controls;
-  html += "<section class='overview'><div>" + summaries(results, headlines, steps) + "</div>\n";
+  html +=
+      "<section class='overview'><div>" + summaries(results, headlines, steps) + charts.first + "</div>\n";
   if (has_pictures) {
     html += "<figure id='device'><h3>Materials and windings</h3><canvas></canvas>" + legend.html +
             "<noscript>The pictures need JavaScript.</noscript></figure>";

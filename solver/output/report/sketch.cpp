@@ -4,7 +4,7 @@
 #include "output/report/sketch.h"
 
 #include <cstring>
-#include <map>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "system/ranks.h"
@@ -39,100 +39,97 @@ struct VertexHash {
   }
 };
 
-class Sketcher {
+template <class Number>
+void gather_numbers(std::vector<Number>& numbers) {
+  if (team::size() == 1) return;
+  std::string all;
+  const std::string own(reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number));
+  for (const std::string& of_rank : team::gather(own)) all += of_rank;
+  numbers.resize(all.size() / sizeof(Number));
+  if (!all.empty()) std::memcpy(numbers.data(), all.data(), all.size());
+}
+
+}  // namespace
+
+template <class Values>
+auto Sketch::Sample::of(const Values& values) const {
+  decltype(1.0 * values[0]) sum{};
+  long point = first_point;
+  for (const double of_row : *rows) {
+    for (const double of_column : *columns) sum += of_row * of_column * values[point++];
+  }
+  return sum;
+}
+
+class Sketch::Maker {
  public:
-  Sketcher(const FieldSnapshot& snapshot, const Framing& framing,
-           const std::vector<const std::vector<float>*>& planes, double coarsening)
-      : snapshot_(snapshot), planes_(planes), size_(framing.device().diagonal()) {
-    sketch_.origin = framing.device().low;
-    sketch_.step = std::max(finest_raster * size_, framing.whole().diagonal() / most_raster_steps);
-    sketch_.planes.resize(planes.size());
-    square_ = coarsening * sketch_.step;
+  Maker(Sketch& sketch, const Framing& framing, double coarsening)
+      : sketch_(sketch),
+        made_(sketch.triangles_),
+        size_(framing.device().diagonal()),
+        coarsening_(coarsening) {
+    sketch.samples_.clear();
+    made_ = {};
+    made_.origin = framing.device().low;
+    made_.step = std::max(finest_raster * size_, framing.whole().diagonal() / most_raster_steps);
   }
 
   /// False if there would be more vertices than that.
-  bool run(int most_vertices) {
-    const auto first_cell = static_cast<std::int32_t>(team::total_before(std::ssize(snapshot_.cells)));
-    for (int index = 0; index < count_of(snapshot_.cells) && count_of(sketch_.x) <= most_vertices; ++index)
-      add_cell(snapshot_.cells[index], first_cell + index);
-    return team::total(std::ssize(sketch_.x)) <= most_vertices;
+  bool add_cells(const std::vector<SnapshotCell>& cells, int most_vertices) {
+    const auto first_cell = static_cast<std::int32_t>(team::total_before(std::ssize(cells)));
+    for (int index = 0; index < count_of(cells) && count_of(made_.x) <= most_vertices; ++index)
+      add_cell(cells[index], first_cell + index);
+    return team::total(std::ssize(made_.x)) <= most_vertices;
   }
-
-  Sketch take() { return std::move(sketch_); }
 
  private:
-  /// The weight of each of a row's points, for each of the samples along it.
-  using Weights = std::vector<std::vector<double>>;
-
-  const Weights& lagrange_weights(int order, int intervals) {
-    Weights& weights = weights_[{order, intervals}];
-    for (int sample = count_of(weights); sample <= intervals; ++sample) {
-      std::vector<double>& row = weights.emplace_back(order + 1, 1.0);
-      for (int i = 0; i <= order; ++i) {
-        for (int other = 0; other <= order; ++other)
-          row[i] *= other == i ? 1 : (1.0 * sample * order / intervals - other) / (i - other);
-      }
-    }
-    return weights;
-  }
+  using Rows = std::vector<std::vector<std::int32_t>>;
 
   [[nodiscard]] int intervals_for(int order, double side) const {
-    const double needed = std::min<double>(order, side / std::max(closest_spacing * size_, square_));
-    const double smooth = order > 1 ? side / std::max(widest_spacing * size_, square_) : 1;
+    const double square = coarsening_ * made_.step;
+    const double needed = std::min<double>(order, side / (closest_spacing * size_ + square));
+    const double smooth = order > 1 ? side / (widest_spacing * size_ + square) : 1;
     return static_cast<int>(std::ceil(std::clamp<double>(std::max(needed, smooth), 1, most_intervals)));
   }
 
-  /// `value_of` gives the value at this place of anything that is given at the snapshot's points.
-  template <class ValueOf>
-  std::int32_t vertex(int region, const ValueOf& value_of) {
-    const Vec2 place = value_of(snapshot_.points) - sketch_.origin;
-    const auto steps = [](double distance, double step) {
-      return static_cast<std::int32_t>(std::lround(distance / step));
-    };
-    const VertexKey key{steps(place.x, square_), steps(place.y, square_), region};
-    const auto [found, is_new] = vertices_.try_emplace(key, count_of(sketch_.x));
+  std::int32_t vertex(int region, const Sample& sample) {
+    const Vec2 place = (sample.of(sketch_.points_) - made_.origin) / made_.step;
+    const auto whole = [](double steps) { return static_cast<std::int32_t>(std::lround(steps)); };
+    const VertexKey key{whole(place.x / coarsening_), whole(place.y / coarsening_), region};
+    const auto [found, is_new] = vertices_.try_emplace(key, count_of(made_.x));
     if (!is_new) return found->second;
     // Regions that meet in a square must agree on its vertex, or there would be a gap between them.
-    const Vec2 agreed = places_.try_emplace({key.x, key.y, 0}, place).first->second;
-    sketch_.x.push_back(steps(agreed.x, sketch_.step));
-    sketch_.y.push_back(steps(agreed.y, sketch_.step));
-    sketch_.regions.push_back(region);
-    for (std::size_t k = 0; k < planes_.size(); ++k)
-      sketch_.planes[k].push_back(static_cast<float>(value_of(*planes_[k])));
+    const Vec2 agreed = coarsening_ > 1 ? places_.try_emplace({key.x, key.y, 0}, place).first->second : place;
+    made_.x.push_back(whole(agreed.x));
+    made_.y.push_back(whole(agreed.y));
+    made_.regions.push_back(region);
+    sketch_.samples_.push_back(sample);
     return found->second;
   }
 
-  /// Rows of vertices. Triangles are of low order, and are drawn as they are.
-  std::vector<std::vector<std::int32_t>> lattice_of(const SnapshotCell& cell) {
-    std::vector<std::vector<std::int32_t>> rows;
-    const int order = cell.order;
-    if (cell.kind == CellKind::triangle) {
-      for (int j = 0; j <= order; ++j) {
-        rows.emplace_back();
-        for (int i = 0; i < cell.row_length(j); ++i)
-          rows.back().push_back(
-              vertex(cell.region, [&](const auto& values) { return values[cell.point(i, j)]; }));
-      }
-      return rows;
+  /// Triangles are of low order, and are drawn as they are.
+  Rows vertices_of_triangle(const SnapshotCell& cell) {
+    const std::vector<double>* one_point = &sketch_.lagrange_weights(0, 1).front();
+    Rows rows(cell.order + 1);
+    for (int j = 0; j <= cell.order; ++j) {
+      for (int i = 0; i < cell.row_length(j); ++i)
+        rows[j].push_back(vertex(cell.region, {cell.point(i, j), one_point, one_point}));
     }
-    const auto at = [&](int i, int j) { return snapshot_.points[cell.point(i * order, j * order)]; };
+    return rows;
+  }
+
+  Rows vertices_of_quadrilateral(const SnapshotCell& cell) {
+    const int order = cell.order;
+    const auto at = [&](int i, int j) { return sketch_.points_[cell.point(i * order, j * order)]; };
     const auto weights_along = [&](Vec2 side, Vec2 opposite) -> const Weights& {
-      return lagrange_weights(order, intervals_for(order, std::max(length(side), length(opposite))));
+      return sketch_.lagrange_weights(order, intervals_for(order, std::max(length(side), length(opposite))));
     };
     const Weights& along = weights_along(at(1, 0) - at(0, 0), at(1, 1) - at(0, 1));
-    for (const std::vector<double>& of_row : weights_along(at(0, 1) - at(0, 0), at(1, 1) - at(1, 0))) {
+    Rows rows;
+    for (const std::vector<double>& of_rows : weights_along(at(0, 1) - at(0, 0), at(1, 1) - at(1, 0))) {
       rows.emplace_back();
-      for (const std::vector<double>& of_column : along) {
-        rows.back().push_back(vertex(cell.region, [&](const auto& values) {
-          decltype(1.0 * values[0]) sum{};
-          for (int j = 0; j <= order; ++j) {
-            if (of_row[j] == 0) continue;
-            const long first = cell.point(0, j);
-            for (int i = 0; i <= order; ++i) sum += of_row[j] * of_column[i] * values[first + i];
-          }
-          return sum;
-        }));
-      }
+      for (const std::vector<double>& of_columns : along)
+        rows.back().push_back(vertex(cell.region, {cell.first_point, &of_columns, &of_rows}));
     }
     return rows;
   }
@@ -140,10 +137,11 @@ class Sketcher {
   void add_cell(const SnapshotCell& cell, std::int32_t number) {
     const auto add_triangle = [&](std::int32_t a, std::int32_t b, std::int32_t c) {
       if (a == b || b == c || c == a) return;
-      sketch_.corners.insert(sketch_.corners.end(), {a, b, c});
-      sketch_.cells.push_back(number);
+      made_.corners.insert(made_.corners.end(), {a, b, c});
+      made_.cells.push_back(number);
     };
-    const std::vector<std::vector<std::int32_t>> rows = lattice_of(cell);
+    const Rows rows =
+        cell.kind == CellKind::triangle ? vertices_of_triangle(cell) : vertices_of_quadrilateral(cell);
     for (std::size_t j = 0; j + 1 < rows.size(); ++j) {
       for (std::size_t i = 0; i + 1 < rows[j].size(); ++i) {
         add_triangle(rows[j][i], rows[j][i + 1], rows[j + 1][i]);
@@ -152,47 +150,56 @@ class Sketcher {
     }
   }
 
-  const FieldSnapshot& snapshot_;
-  const std::vector<const std::vector<float>*>& planes_;
+  Sketch& sketch_;
+  Triangles& made_;
   double size_;
-  double square_ = 0;  ///< the side of one of the raster
-  Sketch sketch_;
-  std::map<std::pair<int, int>, Weights> weights_;
-  std::unordered_map<VertexKey, std::int32_t, VertexHash> vertices_;
-  std::unordered_map<VertexKey, Vec2, VertexHash> places_;
+  double coarsening_;  ///< the side of a square of the raster, in steps
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<VertexKey, std::int32_t, VertexHash> vertices_{&memory_};
+  std::pmr::unordered_map<VertexKey, Vec2, VertexHash> places_{&memory_};
 };
 
-template <class Number>
-void gather_numbers(std::vector<Number>& numbers) {
-  std::string all;
-  const std::string own(reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number));
-  for (const std::string& of_rank : team::gather(own)) all += of_rank;
-  numbers.resize(all.size() / sizeof(Number));
-  if (!all.empty()) std::memcpy(numbers.data(), all.data(), all.size());
-}
-
-Sketch joined_over_team(Sketch sketch) {
-  if (team::size() == 1) return sketch;
-  const auto first_vertex = static_cast<std::int32_t>(team::total_before(std::ssize(sketch.x)));
-  for (std::int32_t& corner : sketch.corners) corner += first_vertex;
-  for (auto* numbers : {&sketch.x, &sketch.y, &sketch.regions, &sketch.corners, &sketch.cells})
-    gather_numbers(*numbers);
-  for (std::vector<float>& plane : sketch.planes) gather_numbers(plane);
-  return sketch;
-}
-
-}  // namespace
-
-Sketch sketch_of(const FieldSnapshot& snapshot, const Framing& framing,
-                 const std::vector<const std::vector<float>*>& planes, int most_vertices) {
+Sketch::Sketch(const FieldSnapshot& snapshot, const Framing& framing, int most_vertices)
+    : points_(snapshot.points) {
   // A raster that is much finer than the samples joins none, so the first steps are long.
   constexpr double long_steps_up_to = 16;
-  for (double coarsening = 1;; coarsening *= coarsening < long_steps_up_to ? 4 : std::numbers::sqrt2) {
-    Sketcher sketcher(snapshot, framing, planes, coarsening);
-    // With squares as large as the device, only the number of regions can be too great.
-    if (sketcher.run(most_vertices) || coarsening * finest_raster > 1)
-      return joined_over_team(sketcher.take());
+  double coarsening = 1;
+  // With squares as large as the device, only the number of regions can be too great.
+  while (!Maker(*this, framing, coarsening).add_cells(snapshot.cells, most_vertices) &&
+         coarsening * finest_raster < 1)
+    coarsening *= coarsening < long_steps_up_to ? 4 : std::numbers::sqrt2;
+
+  const auto first_vertex = static_cast<std::int32_t>(team::total_before(std::ssize(samples_)));
+  for (std::int32_t& corner : triangles_.corners) corner += first_vertex;
+  for (auto* numbers :
+       {&triangles_.x, &triangles_.y, &triangles_.regions, &triangles_.corners, &triangles_.cells})
+    gather_numbers(*numbers);
+}
+
+bool Sketch::serves(const FieldSnapshot& snapshot) const {
+  return !team::any(
+      !std::ranges::equal(points_, snapshot.points, [](Vec2 a, Vec2 b) { return a.x == b.x && a.y == b.y; }));
+}
+
+std::vector<float> Sketch::at_vertices(const std::vector<float>& plane) const {
+  std::vector<float> values(samples_.size());
+  if (std::ranges::any_of(plane, [](float value) { return value != 0; }))
+    std::ranges::transform(samples_, values.begin(),
+                           [&](const Sample& sample) { return static_cast<float>(sample.of(plane)); });
+  gather_numbers(values);
+  return values;
+}
+
+const Sketch::Weights& Sketch::lagrange_weights(int order, int intervals) {
+  Weights& weights = weights_[{order, intervals}];
+  for (int sample = count_of(weights); sample <= intervals; ++sample) {
+    std::vector<double>& row = weights.emplace_back(order + 1, 1.0);
+    for (int i = 0; i <= order; ++i) {
+      for (int other = 0; other <= order; ++other)
+        row[i] *= other == i ? 1 : (1.0 * sample * order / intervals - other) / (i - other);
+    }
   }
+  return weights;
 }
 
 }  // namespace eddy2d

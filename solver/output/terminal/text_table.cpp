@@ -127,7 +127,9 @@ class TableWriter {
       TextRow cells{fmt::format("{} ({})", kind->quantity, kind->unit)};
       for (const RegionRow& row : rows) {
         const std::optional<Value> value = row.value(point, kind->quantity);
-        cells.push_back(value ? with_error_bar(*value, digits_) : "");
+        cells.push_back(!value                                     ? ""
+                        : value->value == 0.0 && value->error == 0 ? "0"
+                                                                   : with_error_bar(*value, digits_));
       }
       if (!columns.empty() && width + width_of(cells) > page_width) continue;
       width += width_of(cells);
@@ -205,7 +207,8 @@ std::string results_as_text(const Results& results, Detail detail) {
     leaves_values_out = leaves_values_out || tables.leaves_values_out();
   }
   if (leaves_values_out)
-    footing += std::string(footing.empty() ? "" : " ") + "--all prints every value; the files have them all.";
+    footing += std::string(footing.empty() ? "" : " ") +
+               "Some values are left out or summed; `eddy2d run --all` prints each.";
   if (!footing.empty()) text += "\n" + footing + "\n";
   return results.converged() ? text : text + shortfall_line(results);
 }

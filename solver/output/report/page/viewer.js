@@ -2,6 +2,7 @@
 
 const MARGIN = 0.06;  // round the device, as a share of its size
 const GREATEST_ZOOM = 200;  // the drawing is no finer
+const FAINT = 0.2;  // of a colour bar
 const byId = id => document.getElementById(id);
 
 function joinedBoxes(boxes) {
@@ -32,7 +33,7 @@ class Viewer {
   // A long device gets the page's width for each map.
   layOut() {
     const aspect = (this.home[2] - this.home[0]) / (this.home[3] - this.home[1]), count = this.panels.length - 1;
-    byId('maps').style.setProperty('--least-width', aspect > 3 ? '100%' : aspect > 1.3 || count % 2 === 0 ? '480px' : '340px');
+    byId('maps').style.setProperty('--least-width', aspect > 3 ? '100%' : aspect > 2 || count % 2 === 0 ? '480px' : '340px');
     for (const {canvas} of this.panels) {
       canvas.style.aspectRatio = Math.max(0.75, Math.min(aspect, 5));
       canvas.style.maxHeight = canvas.closest('#device') ? '400px' : '560px';
@@ -43,7 +44,9 @@ class Viewer {
     const opening = this.settings.opening;
     byId('steps').hidden = this.steps.length < 2;
     Object.assign(byId('step'), {max: this.steps.length - 1, value: opening});
-    byId('one-scale').checked = this.settings.has_times;
+    // A transient that ends where its field is small would open with blank maps.
+    const isFaint = map => map.top < FAINT * this.panels.find(panel => panel.kind?.field === map.field).top;
+    byId('one-scale').checked = this.settings.has_times && !this.steps[opening].fields.maps.slice(0, 1).some(isFaint);
     byId('phases').hidden = !this.hasPhasors;
     byId('phase').value = ((this.steps[opening].fields.lines?.phase ?? 0) * 180 / Math.PI + 360) % 360;
     byId('phase').addEventListener('input', () => { byId('amplitude').checked = false; });
