@@ -23,6 +23,13 @@ endforeach()
 add_test(NAME ranks COMMAND eddy2d-tests --gtest_brief=1 --gtest_filter=Ranks.*)
 set_tests_properties(ranks PROPERTIES RUN_SERIAL ON)
 
+# The tests in Python: of the package, of the report in a browser, and of the program on a terminal.
+foreach(name python output/report cli)
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONDONTWRITEBYTECODE=1;MPLBACKEND=agg;\
+PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/support;EDDY2D_PROGRAM=$<TARGET_FILE:eddy2d>")
+endforeach()
+
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
 # Gives clang-tidy the flags of the example program, which that test builds against the installed package.
 add_executable(slot_losses EXCLUDE_FROM_ALL install/consumer/main.cpp)

@@ -46,7 +46,9 @@ TEST(Layering, TheFoldersOfTheTestsMirrorThoseOfTheSolver) {
   const std::filesystem::path root = project_file("tests");
   for (const auto& entry : std::filesystem::recursive_directory_iterator(root)) {
     const std::filesystem::path folder = entry.path().lexically_relative(root);
-    if (!entry.is_directory() || of_tests_alone.contains(folder.begin()->string())) continue;
+    if (!entry.is_directory() || folder.filename() == "__pycache__" ||
+        of_tests_alone.contains(folder.begin()->string()))
+      continue;
     EXPECT_TRUE(std::filesystem::is_directory(project_file("solver") / folder)) << folder;
   }
 }

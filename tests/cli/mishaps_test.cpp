@@ -47,7 +47,7 @@ void expect_whole_files(const fs::path& folder) {
     const std::string extension = fs::path(name).extension();
     if (extension == ".json") {
       EXPECT_TRUE(nlohmann::json::accept(bytes));
-    } else if (name != ".pictures") {
+    } else {
       EXPECT_TRUE(endings.contains(extension) && bytes.ends_with(endings.at(extension))) << name;
     }
   }

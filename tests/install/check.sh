@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Installs a build, and uses it from another folder: as a program, as a library, and unpacked from the .deb.
+# Installs a build, and uses it from another folder: as a program, as a library and from Python; unpacked from the
+# .deb, and installed by pip.
 set -euo pipefail
 build=$1
-consumer=$(dirname "$(readlink -f "$0")")/consumer
+project=$(readlink -f "$(dirname "$0")/../..")
+consumer=$project/tests/install/consumer
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -11,13 +13,26 @@ cmake --install "$build" --prefix installed >/dev/null
 cpack --config "$build/CPackConfig.cmake" -B . >/dev/null
 dpkg-deb -x eddy2d_*.deb unpacked
 
-for prefix in installed unpacked/usr; do
+prefixes=(installed unpacked/usr)
+# pip uses the checkout's own build folder, and so compiles nothing if that is the one under test.
+if [ "$build" -ef "$project/build" ]; then
+  /usr/bin/python3 -m venv --system-site-packages --without-pip environment
+  environment/bin/python -m pip install -q --no-build-isolation --no-index "$project"
+  prefixes+=(environment)
+fi
+
+for prefix in "${prefixes[@]}"; do
   # A material that only this copy has shows that the program reads its own library.
-  printf '[materials.only_here]\nconductivity = 1\n' >"$prefix/share/eddy2d/materials/extra.toml"
+  printf '[materials.only_here]\nconductivity = 2e6\nrelative_permeability = 2000\n' >"$prefix/share/eddy2d/materials/extra.toml"
   "$prefix/bin/eddy2d" materials | grep only_here
   "$prefix/bin/eddy2d" examples slotted-pole/slots "$prefix/work"
   # Bessel's solution is 0.48613382 W.
   "$prefix/bin/eddy2d" run "$prefix/work/slots.toml" --set slots=0 | grep 'total.loss  *0.48613'
+  python=(env PYTHONPATH="$prefix/lib/python3/dist-packages" /usr/bin/python3)
+  [ "$prefix" != environment ] || python=(env -u PYTHONPATH environment/bin/python)
+  sed -i 's/material = "steel"/material = "only_here"/' "$prefix/work/slots.toml"
+  grep -q only_here "$prefix/work/slots.toml"
+  "${python[@]}" -c "import eddy2d; print(eddy2d.solve('$prefix/work/slots.toml', slots=0)['total.loss'].value)" | grep '^0.48613'
 done
 
 cmake -S "$consumer" -B consumer -DCMAKE_PREFIX_PATH="$scratch/installed" >/dev/null

@@ -7,10 +7,10 @@
 namespace eddy2d {
 namespace {
 
-/// Nothing happens where the flux density is below this share of its mean by energy. Chosen by eye.
-constexpr double idle_share = 0.03;
-/// A device is shown whole unless it is this many times longer than the part where something happens.
-constexpr double long_device = 2.5;
+/// Little happens where the flux density is below this share of its mean by energy. Chosen by eye.
+constexpr double idle_share = 0.3;
+/// A device is shown whole unless it is this many times longer than the part where more happens.
+constexpr double long_device = 4;
 /// A colour bar leaves out the greatest values, up to this share of the integral of the magnitude. A skin,
 /// however thin, holds all of that integral, and the tip of a corner hardly any.
 constexpr double clipped_share = 0.01;
@@ -99,7 +99,7 @@ void Framing::narrow_view(const NamedField& flux_density, const std::set<int>& a
       box_in_device(snapshot_, air, [&](long point) { return flux_density.magnitude(point) > idle; });
   const double size = longer_side(active);
   if (!(size > 0) || longer_side(device_) < long_device * size) return;
-  const Box round = active.widened(size / 4);
+  const Box round = active.widened(size / 2);
   view_ = {{std::max(round.low.x, device_.low.x), std::max(round.low.y, device_.low.y)},
            {std::min(round.high.x, device_.high.x), std::min(round.high.y, device_.high.y)}};
 }

@@ -31,7 +31,7 @@ class Framing {
 
   [[nodiscard]] const Box& whole() const { return whole_; }
   [[nodiscard]] const Box& device() const { return device_; }
-  /// The device, less the far ends of a long plate or rail, where nothing happens.
+  /// The device, less the far ends of a long plate or rail, where little happens.
   [[nodiscard]] const Box& view() const { return view_; }
 
   /// The end of a colour bar for a field's magnitude. A thin skin reaches it, and a singular corner is above.

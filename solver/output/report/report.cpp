@@ -46,8 +46,34 @@ std::vector<std::string> assumptions(const Results& results, const ReportedSetti
   list.push_back(fmt::format(
       "The tolerance is {}. Errors are those of solving the model as given, not those of its data.",
       text_of(settings.tolerance)));
+  if (problem.analysis == AnalysisKind::modes)
+    list.emplace_back("The strength of a mode's field is arbitrary.");
   list.insert(list.end(), results.notes.begin(), results.notes.end());
   return list;
+}
+
+/// A sweep may raise one warning at many points, with other numbers in it. The first then stands for all.
+std::vector<std::string> without_repeats(const std::vector<std::string>& warnings) {
+  std::vector<std::pair<std::string, int>> kinds;
+  std::map<std::string, std::size_t> index_of_words;
+  for (const std::string& warning : warnings) {
+    std::string words;
+    bool is_in_name = false;
+    for (const char letter : warning) {
+      is_in_name = is_in_name != (letter == '\'' && (is_in_name || words.ends_with(' ')));
+      if (is_in_name || std::string_view("0123456789.e+-").find(letter) == std::string_view::npos)
+        words += letter;
+    }
+    const auto [found, is_new] = index_of_words.try_emplace(words, kinds.size());
+    if (is_new) kinds.emplace_back(warning, 0);
+    ++kinds[found->second].second;
+  }
+  std::vector<std::string> shown;
+  shown.reserve(kinds.size());
+  for (const auto& [first, count] : kinds)
+    shown.push_back(count == 1 ? first
+                               : fmt::format("{} ({} more like it are in results.json)", first, count - 1));
+  return shown;
 }
 
 std::string alerts(const Results& results) {
@@ -61,7 +87,7 @@ std::string alerts(const Results& results) {
         "<p class='alert'><b>Not converged.</b> Values marked ! miss the tolerance. Loosen it, raise "
         "max_unknowns, or choose only the results that you need.</p>\n";
   }
-  return results.warnings.empty() ? html : html + list_of(results.warnings, "warnings");
+  return results.warnings.empty() ? html : html + list_of(without_repeats(results.warnings), "warnings");
 }
 
 /// One position of the slider.

@@ -13,7 +13,8 @@ namespace {
 /// With the other tables, these fill one screen.
 constexpr int most_region_rows = 12;
 /// What is taken in at a glance.
-constexpr int most_headlines = 9;
+constexpr int most_headlines = 6;
+constexpr int most_chosen_headlines = 12;
 constexpr int most_headlines_of_owner = 3;
 
 /// Quantities that make a headline, the best first. Any other follows them.
@@ -137,7 +138,8 @@ ResultKinds headline_results(const Results& results) {
     }
     candidates = std::move(few);
   }
-  candidates.resize(std::min(count_of(candidates), most_headlines));
+  candidates.resize(
+      std::min(count_of(candidates), groups.chosen.empty() ? most_headlines : most_chosen_headlines));
   return candidates;
 }
 

@@ -42,8 +42,9 @@ def _edges_of_regions(cells: Cells) -> Reals:
 
 def draw_map(cells: Cells, values: NDArray[Any], top: float, label: str, view: list[float], contours: Contours | None,
              axes: Axes | None) -> Axes:
-    axes = axes or pyplot.figure(layout="constrained").add_subplot()
-    corners = [points[:, lattice.triangles()].reshape(-1, 3) for lattice, _, points in cells.by_lattice(np.arange(len(cells.regions)))]
+    axes = axes or pyplot.figure(layout="compressed").add_subplot()
+    groups = cells.by_lattice(np.arange(len(cells.regions)))
+    corners = [points[:, lattice.triangles()].reshape(-1, 3) for lattice, _, points in groups]
     mesh = Triangulation(*cells.points.T, np.concatenate(corners))
     magnitudes = np.linalg.norm(values, axis=1)
     colours = axes.tripcolor(mesh, magnitudes, shading="gouraud", cmap="YlOrRd", vmin=0, vmax=top or 1, rasterized=True)

@@ -8,6 +8,7 @@ import tempfile
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -16,13 +17,15 @@ from ._case_text import SOURCE, case_text
 from .errors import BadInput, SolverFailure, SolverWarning
 from .results import Results
 
+Setting = SupportsFloat | str  # a number, or an expression
+
 BAD_INPUT_STATUS = 2
 MOST_THREADS = 1024  # as on the command line
 
 
-def solve(case: str | os.PathLike[str] | Mapping[str, object], parameters: Mapping[str, float | str] | None = None, /, *,
+def solve(case: str | os.PathLike[str] | Mapping[str, object], parameters: Mapping[str, Setting] | None = None, /, *,
           tolerance: float | None = None, results: str | Sequence[str] | None = None, fields: bool | None = None,
-          threads: int | None = None, allow_commands: bool = False, **keywords: float | str) -> Results:
+          threads: int | None = None, allow_commands: bool = False, **keywords: Setting) -> Results:
     """Solves a case: a path, or a dict shaped like a case file, whose paths start at the current folder.
 
     Keywords set parameters, as `--set` does; so does `parameters`, also for those named like an option.
@@ -35,7 +38,7 @@ def solve(case: str | os.PathLike[str] | Mapping[str, object], parameters: Mappi
     given = {**(parameters or {}), **keywords}
     if threads is not None and not (isinstance(threads, numbers.Integral) and 1 <= int(threads) <= MOST_THREADS):
         raise BadInput(f"threads: give a whole number from 1 to {MOST_THREADS}")
-    if tolerance is not None and not isinstance(tolerance, numbers.Real):
+    if tolerance is not None and np.asarray(tolerance).dtype.kind not in "iuf":
         raise BadInput("tolerance: give a number")
     with tempfile.TemporaryDirectory(prefix="eddy2d-", ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch)
