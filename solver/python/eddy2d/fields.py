@@ -50,7 +50,8 @@ class Fields:
         values = self._at_lattices(field)
         targets = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
         sampled: NDArray[Any] = self._cells.interpolate(values, *self._cells.locate(targets.reshape(-1, 2)))
-        return np.reshape(sampled, targets.shape[:-1] + (values.shape[1:] if values.shape[1] > 1 else ()))
+        sampled.shape = targets.shape[:-1] + (values.shape[1:] if values.shape[1] > 1 else ())
+        return sampled
 
     def plot(self, field: str = "B", axes: "Axes | None" = None) -> "Axes":
         """Draws the magnitude of a field with matplotlib, with its colour bar, the regions' edges and any field lines."""
