@@ -39,8 +39,9 @@ class Fields:
     def _at_lattices(self, field: str) -> NDArray[Any]:
         if field not in self._kinds:
             raise KeyError(f"there is no field '{field}'; the choices are {list(self._kinds)}")
-        parts, components = np.stack(self._planes[field], axis=1).astype(float), self._kinds[field]["components"]
-        return parts if parts.shape[1] == components else parts[:, :components] + 1j * parts[:, components:]
+        parts: NDArray[Any] = np.stack(self._planes[field], axis=1).astype(float)
+        components: int = self._kinds[field]["components"]
+        return np.asarray(parts if parts.shape[1] == components else parts[:, :components] + 1j * parts[:, components:])
 
     def sample(self, field: str, x: ArrayLike, y: ArrayLike) -> NDArray[Any]:
         """The field at any points, complex for phasors and NaN outside the mesh.
@@ -49,9 +50,8 @@ class Fields:
         """
         values = self._at_lattices(field)
         targets = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
-        sampled: NDArray[Any] = self._cells.interpolate(values, *self._cells.locate(targets.reshape(-1, 2)))
-        sampled.shape = targets.shape[:-1] + (values.shape[1:] if values.shape[1] > 1 else ())
-        return sampled
+        sampled = self._cells.interpolate(values, *self._cells.locate(targets.reshape(-1, 2)))
+        return sampled.reshape(targets.shape[:-1] + (values.shape[1:] if values.shape[1] > 1 else ()))
 
     def plot(self, field: str = "B", axes: "Axes | None" = None) -> "Axes":
         """Draws the magnitude of a field with matplotlib, with its colour bar, the regions' edges and any field lines."""

@@ -3,7 +3,7 @@
 // Pixels of a canvas for each of the page, which smooths the outlines.
 const OVERSAMPLING = 2;
 const LINE_COUNT = 24;
-const OUTLINE = pixelOf([20, 26, 34]);
+const OUTLINE = pixelOf([56, 64, 76]);
 const GRID_LINE = pixelOf([110, 120, 135]);
 const BLANK = pixelOf([255, 255, 255]);
 
@@ -17,7 +17,7 @@ class Panel {
     const image = new ImageData(width, height), pixels = new Uint32Array(image.data.buffer);
     for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = triangles[pixel] < 0 ? BLANK : colourOf(pixel);
     if (showsGrid) for (const pixel of raster.gridLines()) pixels[pixel] = GRID_LINE;
-    for (const pixel of raster.outlines) pixels[pixel] = OUTLINE;
+    for (const pixel of raster.outlines) pixels[pixel] = pixels[pixel + width + 1] = OUTLINE;  // two wide, or scaling loses some
     const context = this.canvas.getContext('2d');
     context.putImageData(image, 0, 0);
     return context;
