@@ -30,9 +30,9 @@ for prefix in "${prefixes[@]}"; do
   "$prefix/bin/eddy2d" run "$prefix/work/slots.toml" --set slots=0 | grep 'total.loss  *0.48613'
   python=(env PYTHONPATH="$prefix/lib/python3/dist-packages" /usr/bin/python3)
   [ "$prefix" != environment ] || python=(env -u PYTHONPATH environment/bin/python)
-  sed -i 's/material = "steel"/material = "only_here"/' "$prefix/work/slots.toml"
-  grep -q only_here "$prefix/work/slots.toml"
-  "${python[@]}" -c "import eddy2d; print(eddy2d.solve('$prefix/work/slots.toml', slots=0)['total.loss'].value)" | grep '^0.48613'
+  sed 's/material = "steel"/material = "only_here"/' "$prefix/work/slots.toml" >"$prefix/work/own.toml"
+  grep -q only_here "$prefix/work/own.toml"
+  "${python[@]}" -c "import eddy2d; print(eddy2d.solve('$prefix/work/own.toml', slots=0)['total.loss'].value)" | grep '^0.48613'
 done
 
 cmake -S "$consumer" -B consumer -DCMAKE_PREFIX_PATH="$scratch/installed" >/dev/null

@@ -161,12 +161,11 @@ std::string curve_as_svg(const ChartCurve& curve, const ChartAxis& x, const Char
   std::string marks;
   for (const ChartPoint& point : curve.points) {
     line += at(point, 0);
-    band += at(point, 1);
+    band = at(point, -1).append(band).append(at(point, 1));
     texts += fmt::format("{:g}: {}\n", point.x, with_error_bar(*point.value, digits));
     if (curve.points.size() <= most_marked_points)
       marks += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='2.5'/>", x.place(point.x), y.place(point.y));
   }
-  for (auto point = curve.points.rbegin(); point != curve.points.rend(); ++point) band += at(*point, -1);
   return fmt::format(
       "<g style='color:{}'><polygon class='band' points='{}'/><polyline points='{}' data-label='{}' "
       "data-texts='{}'/>{}</g>",

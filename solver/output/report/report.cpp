@@ -181,7 +181,7 @@ std::string picture_data(const Results& results, const std::vector<ReportStep>& 
 std::string tables(const Results& results) {
   std::size_t values = 0;
   for (const ResultPoint& point : results.points) values += point.values.size();
-  const std::string elsewhere = "<p>All values are in results.csv.</p>\n";
+  const char* const elsewhere = "<p>All values are in results.csv.</p>\n";
   if (results.points.size() > most_tabled_points) return elsewhere;
   const auto table = [&](Detail detail) {
     return "<pre>" + escaped(results_as_text(results, detail)) + "</pre>";
