@@ -41,6 +41,7 @@ struct Results {
   /// Names or patterns of the results that the tolerance is for; empty for all.
   std::vector<std::string> chosen{};
   Device device{};
+  std::string subcircuit{};  ///< the text of a SPICE model, if the case asks for one
 
   [[nodiscard]] bool converged() const;
   [[nodiscard]] bool has_times() const;

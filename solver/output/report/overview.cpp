@@ -66,9 +66,13 @@ std::vector<LossBar> loss_bars(const Device& device, const ResultPoint& point, c
       bars.push_back({label, *value});
   };
   std::vector<RegionRow> rows = folded_regions(device, point, total.quantity);
-  for (const RegionRow& row : rows) add(row.label, row.value(point, total.quantity));
   for (const std::string& cage : device.cages) {
     if (device.part(cage) == nullptr) rows.push_back({cage, {cage}});
+  }
+  for (const RegionRow& row : rows) {
+    add(row.label, row.value(point, total.quantity));
+    // It is part of a harmonic loss, but a periodic state gives it apart.
+    if (total.quantity == "mean_loss") add(row.label + ", loss angle", row.value(point, "loss_angle_loss"));
   }
   for (const std::string quantity : further_losses) {
     for (const RegionRow& row : rows)

@@ -44,6 +44,7 @@ class Results(Mapping[str, Result]):
         self.notes: list[str] = run["notes"]
         layout = json.loads((folder / "layout.json").read_bytes())
         self.swept: list[str] = layout["swept"]
+        self.subcircuit: str | None = next((file.read_text(encoding="utf-8") for file in folder.glob("*.cir")), None)
         self._has_times = any("time" in point for point in self._points)
         self._units = {name: value["unit"] for point in self._points for name, value in point["values"].items()}
         self._table = (folder / "table.txt").read_text(encoding="utf-8", errors="replace")
