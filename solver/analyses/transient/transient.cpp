@@ -42,6 +42,7 @@ constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
 /// falls by a power of the factor that is asked for, between 1 for values and 2 for rates.
 constexpr double tightening_power = 1.5;
+constexpr double smooth_tightening_power = 1.15;
 /// One tightening is enough to be worth another march, and not more than an estimate can foresee.
 constexpr double mildest_step_cut = 0.3;
 constexpr double mildest_projection_cut = 0.1;
@@ -63,7 +64,7 @@ class TransientAnalysis::Pass {
         formulation_(owner.formulation_),
         space_(space),
         discretisation_(std::make_shared<const Discretisation>(space, formulation_)),
-        on_grid_(formulation_.has_constant_matrices()
+        on_grid_(formulation_.is_reducible()
                      ? make_linear_solver(*discretisation_)
                      : make_newton_solver(*discretisation_,
                                           {.run = formulation_.model().problem().timeline.end()})) {
@@ -353,6 +354,9 @@ TransientAnalysis::TransientAnalysis(const Formulation& formulation, Listener li
     : formulation_(formulation), listener_(std::move(listener)), log_(log) {
   const Accuracy& accuracy = formulation.model().description().accuracy;
   step_tolerance_ = std::min(step_share * accuracy.tolerance, loosest_step_tolerance);
+  // On a first grid, short steps would only follow the false cogging of a body that passes its cells.
+  if (accuracy.adapt && std::ranges::any_of(formulation.model().description().travels(), &Travel::varies))
+    step_tolerance_ = loosest_step_tolerance;
   if (formulation.model().problem().is_periodic()) period_.emplace(formulation.model());
   if (accuracy.adapt && formulation.is_reducible())
     projection_goal_ = ProjectionGoal{std::max(projection_share * accuracy.tolerance, tightest_projection)};
@@ -368,6 +372,9 @@ Attempt TransientAnalysis::solve(const std::shared_ptr<const Space>& space, Purp
     if (!formulation_.has_constant_matrices()) lower_ = {std::move(pass), attempt.estimates};
     return attempt;
   }
+  if (has_listened_)
+    step_tolerance_ =
+        std::min(step_tolerance_, step_share * formulation_.model().description().accuracy.tolerance);
   lower_ = {};
   latest_.reset();
   if (purpose == Purpose::values) projection_goal_.reset();
@@ -408,7 +415,10 @@ bool TransientAnalysis::tighten(double factor) {
   const double reached =
       plan_.greatest_error > 0 ? std::min(step_tolerance_, plan_.greatest_error) : step_tolerance_;
   step_tolerance_ =
-      std::max(reached * std::clamp(std::pow(factor, tightening_power), deepest_cut, mildest_step_cut),
+      std::max(reached * std::clamp(std::pow(factor, has_smooth_solution(formulation_.model().description())
+                                                         ? smooth_tightening_power
+                                                         : tightening_power),
+                                    deepest_cut, mildest_step_cut),
                tightest_step_tolerance);
   return true;
 }
