@@ -234,7 +234,12 @@ std::string report_as_html(const Results& results, const ReportedSettings& setti
             "<noscript>The pictures need JavaScript.</noscript></figure>";
   }
   html += "</section>\n";
-  if (has_pictures) html += "<h2>Fields</h2>\n<section id='maps'></section>\n";
+  if (has_pictures) {
+    // Beside mean values, a map would pass for a mean too.
+    const bool is_one_instant = results.problem.is_periodic() && !results.has_times();
+    html += fmt::format("<h2>Fields{}</h2>\n<section id='maps'></section>\n",
+                        is_one_instant ? " at one instant of the period" : "");
+  }
   html += "</main>\n";
   if (!charts.headline.empty() || !charts.others.empty())
     html += "<h2>Curves</h2>\n<section class='charts'>" + charts.headline + "</section>\n";
