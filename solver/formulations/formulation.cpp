@@ -78,7 +78,7 @@ void note_area_beyond_data(const Region& region, double area, Quantities& quanti
   quantities.cautions.push_back(
       {region.name, area,
        fmt::format("in {:.2g} m^2 of region '{}' the field lies beyond the B-H data of '{}', "
-                   "where the curve is continued towards a slope of mu0",
+                   "where the curve is continued towards a slope of mu0; add data up to saturation",
                    area, region.name, region.material.name)});
 }
 

@@ -99,10 +99,12 @@ TEST(Ranks, WriteOneFieldFileAndDrawOnePicture) {
   EXPECT_EQ(by_meshio[1][0], alone[0]);
   EXPECT_NEAR(by_meshio[1][1] / by_meshio[0][1], 1, 1e-6);
 
-  const auto strokes = [&](const char* report) {
-    return std::ranges::count(contents_of(files / report), 'Z');
+  const auto triangles = [&](const char* report) {
+    const std::string page = contents_of(files / report);
+    const std::string key = "\"triangles\":";
+    return std::stod(page.substr(page.find(key) + key.size()));
   };
-  EXPECT_NEAR(1.0 * strokes("3/report.html") / strokes("1/report.html"), 1, 0.02);
+  EXPECT_EQ(triangles("3/report.html"), triangles("1/report.html"));
 }
 
 TEST(Ranks, LeaveAMeshOfTooFewCellsToTheFirst) {

@@ -31,6 +31,21 @@ constexpr int most_points_across_cell = 60;
 /// The go and return sides of a winding cancel if this is all that is left: the rounding of their areas.
 constexpr double cancelled_sides = 1e-9;
 
+const char* const induced_current_warning =
+    "the net current of a shorted conductor is taken to return on the open circle, so results depend on its "
+    "radius; a conductor with no return path has ends = \"open\"";
+
+void list_shorted(const PointFields& fields, std::set<std::string>& names) {
+  const Model& model = fields.model();
+  for (int cell = 0; cell < count_of(model.mesh().cells); ++cell) {
+    if (fields.circuits().supply(cell).is_shorted()) names.insert(model.region(cell).name);
+  }
+  for (int edge = 0; edge < count_of(model.mesh().edges); ++edge) {
+    if (model.surface(edge) != nullptr && fields.circuits().supply_along(edge).is_shorted())
+      names.insert(model.surface(edge)->name);
+  }
+}
+
 /// A connected part of the mesh.
 struct Part {
   std::vector<int> cells;
@@ -184,10 +199,9 @@ Gauge::Gauge(const PointFields& fields, const EdgeConditions& edges, const std::
   for (const auto& [set, part] : parts_of(fields, edges, seams)) {
     if (part.is_anchored || (part.has_shorted_conductor && !part.is_open)) continue;
     if (part.has_shorted_conductor) {
-      log.warning(
-          "the net current of a shorted conductor is taken to return on the open circle, so results depend "
-          "on "
-          "its radius unless that current is zero; a conductor with no return path has ends = \"open\"");
+      list_shorted(fields, shorted_);
+      // A mode has no currents among its results.
+      if (model.problem().analysis == AnalysisKind::modes) log.warning(induced_current_warning);
     }
     const Balance balance = balance_of(fields, part);
     const int unbalanced = count_of(balance.free) + (balance.imposed != 0.0 ? 1 : 0);
@@ -195,7 +209,7 @@ Gauge::Gauge(const PointFields& fields, const EdgeConditions& edges, const std::
       has_net_current_ = true;
       log.warning(
           "a net current in unbounded planar space has no finite inductance; its return is taken to lie on "
-          "the open circle");
+          "the open circle, so draw the return conductor if the inductance matters");
     } else if (unbalanced > 1 && model.problem().is_dynamic()) {
       // An ideal transformer: the free windings balance the others, and that fixes the level.
       continue;
@@ -233,6 +247,18 @@ void Gauge::add_blocks(const Space& space, std::vector<Block>& blocks) const {
           {{found.nodes[i], space.node_count() + multiplier}, Eigen::Matrix2d{{0, moment}, {moment, 0}}, {}});
     }
   }
+}
+
+void Gauge::check_induced_current(double tolerance, Quantities& quantities) const {
+  Complex net;
+  double gross = 0;
+  for (const Quantity& quantity : quantities.list) {
+    if (quantity.reported.quantity != "current" || !shorted_.contains(quantity.reported.owner)) continue;
+    net += quantity.reported.value;
+    gross += quantity.error_scale.natural_size;
+  }
+  if (std::abs(net) > tolerance * gross)
+    quantities.cautions.push_back({"induced net current", std::abs(net), induced_current_warning});
 }
 
 }  // namespace eddy2d

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "formulations/vector_potential/edge_conditions.h"
 #include "formulations/vector_potential/point_fields.h"
+#include "quantities/quantity.h"
 
 namespace eddy2d {
 
@@ -15,6 +17,9 @@ class Gauge {
   /// Appends the multipliers to `lumped`. Throws an InputError if ideal iron encloses a net current.
   Gauge(const PointFields& fields, const EdgeConditions& edges, const std::vector<Seam>& seams,
         std::vector<Lumped>& lumped, Log& log);
+
+  /// Cautions if shorted conductors carry a net current, which would return on the open circle.
+  void check_induced_current(double tolerance, Quantities& quantities) const;
 
   /// Whether the sources have a net current, which is taken to return on the open circle.
   [[nodiscard]] bool has_net_current() const { return has_net_current_; }
@@ -30,6 +35,8 @@ class Gauge {
     std::vector<int> edges;
   };
 
+  std::set<std::string>
+      shorted_;  ///< the regions and shells whose net current would return on the open circle
   Kinematics kinematics_;
   std::vector<Condition> conditions_;
   bool has_net_current_ = false;

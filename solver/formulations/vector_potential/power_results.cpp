@@ -21,6 +21,7 @@ enum Integral {
   b_squared,
   h_squared,
   beyond_data,
+  energy_beyond_data,  ///< |B| |H|, which bounds it
   offset,
   loss_angle_loss,
   hysteresis_loss,
@@ -40,7 +41,9 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
   const auto add_sizes = [&](const Field2& h) {
     sums.add_plain(b_squared, squared_size(b));
     sums.add_plain(h_squared, squared_size(h));
-    if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
+    if (squared_size(h) <= square(material.end_of_data)) return;
+    sums.add_plain(beyond_data, 1);
+    sums.add_plain(energy_beyond_data, path * std::sqrt(squared_size(b) * squared_size(h)));
   };
   if (material.hysteresis_loss)
     add_power_law_loss(material, fields.model().problem(), b, path, hysteresis_loss, sums);
@@ -206,8 +209,13 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
           add_power_terms(fields, site, state, Scales::with, sums);
         }));
     for (int i = 0; i < integral_count; ++i) total[i] += by_region.back()[i];
-    note_area_beyond_data(regions[index], by_region.back()[beyond_data].value.real(), quantities);
     area += model.region_area(index);
+  }
+  // The field at a corner of steel passes any data, but holds too little energy to change a result.
+  const double negligible = model.description().accuracy.tolerance * std::abs(total[energy].value);
+  for (int index = 0; index < count_of(regions); ++index) {
+    if (by_region[index][energy_beyond_data].value.real() > negligible)
+      note_area_beyond_data(regions[index], by_region[index][beyond_data].value.real(), quantities);
   }
   const std::vector<Region>& surfaces = model.description().surfaces;
   for (int index = 0; index < count_of(surfaces); ++index) {

@@ -310,6 +310,7 @@ Quantities VectorPotential::measure(Meter& meter) const {
     return quantities;
   }
   const TypicalSizes typical = add_power_results(fields_, edges_, terminals, meter, quantities);
+  gauge_.check_induced_current(model().description().accuracy.tolerance, quantities);
   for (std::size_t i = 0; i < windings.size(); ++i) {
     double own_loss = 0;
     for (const WindingSide& side : circuits_.windings()[i].sides)

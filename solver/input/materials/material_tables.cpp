@@ -58,7 +58,10 @@ void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, 
     });
   const BhPoint last = curve.points().back();
   material.relative_permeability = std::sqrt(curve.greatest_permeability() * last.b / last.h) / mu0;
-  material.end_of_data = last.h;
+  // Beyond data that reach saturation, the polarisation gains less than this share of B, and any curve is
+  // right.
+  constexpr double saturated = 0.01;
+  if ((curve.flux_density(last.h).slope - mu0) * last.h > saturated * last.b) material.end_of_data = last.h;
   if (problem.has_phasors()) {
     const double per_peak = problem.amplitude == Amplitude::rms ? std::sqrt(0.5) : 1;
     const double in_phase = std::cos(data.loss_angle);
