@@ -46,6 +46,10 @@ constexpr double difference_step = 1e-7;
 /// A unit direction with less field than this moves only lumped values.
 constexpr double least_direction = 1e-12;
 
+/// A field forgets what an iteration leaves undone. A free body adds it up over all stages, so its share
+/// counts this many times. Empirical.
+constexpr double lasting_weight = 30;
+
 class NewtonSolver final : public FieldSolver {
  public:
   NewtonSolver(const Discretisation& discretisation, NewtonOptions options)
@@ -90,7 +94,7 @@ class NewtonSolver final : public FieldSolver {
       Vector step = precondition(-now.residual);
       const Vector storage_step = storage_change(step);
       const Size size = size_of(now.u + step, now.storage).at_least(problem.least_size);
-      double change = size_of(step, storage_step).share_of(size);
+      double change = change_of(step, storage_step, size);
       if (std::isnan(change)) break;
       if (options_.on_iteration) options_.on_iteration(iteration + 1, change);
       const bool is_slow =
@@ -116,7 +120,7 @@ class NewtonSolver final : public FieldSolver {
       if (!is_fresh && is_slow) {
         factorisation_at(now.u, problem.time, problem.s);
         step = precondition(-now.residual);
-        change = size_of(step, storage_change(step)).share_of(size);
+        change = change_of(step, storage_change(step), size);
         is_fresh = true;
       }
       if (problem.s.imag() != 0) step = refine_for_phasors(problem, now, step);
@@ -171,6 +175,13 @@ class NewtonSolver final : public FieldSolver {
     Loads terms = terms_->values(u, problem.time, memory_, limiting);
     Vector residual = terms.flow + problem.s * (terms.storage - problem.past);
     return {std::move(u), std::move(terms.storage), std::move(residual)};
+  }
+
+  [[nodiscard]] double change_of(const Vector& step, const Vector& storage_step, const Size& whole) const {
+    Size change = size_of(step, storage_step);
+    change.position *= lasting_weight;
+    change.velocity *= lasting_weight;
+    return change.share_of(whole);
   }
 
   /// A body has then gone so far that some of the air is turned inside out.

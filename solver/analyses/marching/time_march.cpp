@@ -28,10 +28,16 @@ constexpr double iteration_share = 0.3;
 constexpr double halving_gain = 8;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
+/// Where nothing conducts, a step has no error, but the rate of a moving field does. So this share of its
+/// distance from a cubic counts too: little enough to leave other cases to their own errors.
+constexpr double bend_share = 0.02;
 /// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
 /// So the way to an output ends in two pieces of this share: the first takes up what error Newton's method
 /// has left, and the second gives the rates.
 constexpr double last_share = 1.0 / 1024;
+/// With motion such pieces save many costly steps, since the rates in air are only of second order. The way
+/// then counts as so many of the sources' shortest time at most.
+constexpr double times_in_way = 8;
 /// The steps across a break are of first order, so they may take only this share of a pulse that follows it.
 constexpr double share_of_pulse = 1e-5;
 /// Those steps last at least this many times the half width of the break, so that they end well beyond it.
@@ -141,6 +147,7 @@ TimeMarch::TimeMarch(const Formulation& formulation, ImplicitSolver& solver, dou
           -deepest_level)),
       has_events_(std::ranges::any_of(formulation.model().description().travels(),
                                       [](const Travel& travel) { return travel.mechanics.has_value(); })),
+      moves_(std::ranges::any_of(formulation.model().description().travels(), &Travel::varies)),
       is_smooth_in_time_(has_smooth_solution(formulation.model().description())) {
   EDDY2D_ASSERT((pace.steps == 1 || pace.steps == 2) && pace.parts >= 1, "a stride has one step or two");
   EDDY2D_ASSERT(!pace.chooses || pace.parts == 1, "strides are chosen whole");
@@ -274,6 +281,10 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
   double error = relative(*last);
   if (error > tolerance_ && !pins_switching(length) && length > std::ldexp(intervals_.back(), -deepest_level))
     return Stride{{}, {}, {}, error};
+  if (with_error && moves_ && (!follows_break_ || error < rounding_of_shortest)) {
+    const Vector bend = last->middle.u - midway_between(now_.solution, last->end.solution).u;
+    error = std::max(error, bend_share * solver_.size_of(bend, bend).values / size_with(last->end).values);
+  }
   Solution middle = pace_.steps == 1 ? std::move(last->middle) : last->end.solution;
   if (pace_.steps == 1 && is_smooth_in_time_ && !follows_break_ && !middle.memory)
     middle = midway_between(now_.solution, last->end.solution);
@@ -475,8 +486,10 @@ void TimeMarch::run(Moment start, std::span<const double> stops) {
       const bool is_last = !break_is_first || output <= next_break->after;
       // There is nothing to cross before the first break, which is at zero.
       const bool is_ahead = next_break != breaks.begin() && stop > now_.solution.time;
-      if (is_ahead && is_last && now_.solution.memory) {
-        const double piece = last_share * (stop - now_.solution.time);
+      if (is_ahead && is_last && (now_.solution.memory || (moves_ && !problem_.is_periodic()))) {
+        const double piece =
+            last_share * std::min(stop - now_.solution.time,
+                                  moves_ ? times_in_way * problem_.timeline.shortest_time : infinity);
         reach(stop - 2 * piece);
         const double usual_length = next_length_;
         for (const double end : {stop - piece, stop}) reach(end);

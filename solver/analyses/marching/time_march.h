@@ -115,6 +115,7 @@ class TimeMarch {
   double switching_share_;  ///< of an interval, within which a diode's switching or an event is found
   double restart_share_;    ///< of an interval, that a step across a break takes
   bool has_events_;
+  bool moves_;
   bool is_smooth_in_time_;
 
   Moment now_;

@@ -23,9 +23,8 @@ constexpr int steps_in_half = 3;
 constexpr int most_steps = 64;
 /// The kept factorisations together have about this many unknowns at most, which is some 1 GB.
 constexpr int most_kept_unknowns = 1'000'000;
-/// The least decay in a period that is told from none, and that which stands in for none.
+/// The least decay in a period that is told from none.
 constexpr double least_decay = 1e-9;
-constexpr double decay_of_lasting = 1e-2;
 constexpr double lasting_gain = 0.01 / least_decay;
 /// Beyond this, the coarse steps' own error would hide any gain.
 constexpr double krylov_accuracy = 1e-4;

@@ -9,6 +9,9 @@ namespace eddy2d {
 /// Euler steps of the equation, linearised along one march.
 class PeriodMap {
  public:
+  /// The decay in a period that stands in for none.
+  static constexpr double decay_of_lasting = 1e-2;
+
   /// `sign` is -1 if the state is to come back turned over.
   PeriodMap(const Formulation& formulation, ImplicitSolver& solver, double span, double sign);
 

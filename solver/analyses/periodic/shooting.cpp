@@ -26,6 +26,9 @@ constexpr double best_contraction = 0.01;
 /// So many marches that do not halve the miss renew the derivative.
 constexpr int patience = 4;
 constexpr int most_marches = 80;
+/// A lasting mode drifts by the steps' own error. After so many marches, only that drift itself must be
+/// small.
+constexpr int marches_beside_lasting = 12;
 constexpr std::size_t mixed_steps = 6;
 /// It keeps the mixing regular when steps are nearly parallel.
 constexpr double mixing_ridge = 1e-9;
@@ -102,11 +105,15 @@ bool Shooting::accepts(const Moment& end, Size size, double step_tolerance) {
 }
 
 void Shooting::correct(const Moment& end, Size size) {
+  // A flux that grows without end would soon make its own growth look small.
+  if (marches_ == 0) first_size_ = size;
+  if (map_.has_lasting_mode()) size = first_size_;
   const double sign = stops_.sign;
   const Change response = map_.response_to(sign * end.storage - start_.storage);
   Change next{sign * (end.solution.u + response.u), sign * (end.storage + response.storage)};
   const Vector step = next.storage - start_.storage;
   miss_ = std::max(solver_.size_of(next.u - start_.solution.u, step).share_of(size), map_.lumped_share(step));
+  if (map_.has_lasting_mode() && marches_ >= marches_beside_lasting) miss_ *= PeriodMap::decay_of_lasting;
   if (++marches_ > most_marches || std::isnan(miss_)) {
     throw MarchFailure{
         fmt::format("no periodic state was found in {} periods; is there a mean voltage across a winding "
@@ -118,7 +125,7 @@ void Shooting::correct(const Moment& end, Size size) {
   if (const double share = trusted_share(sign * response.storage); share < 1) {
     next = {sign * (end.solution.u + share * response.u), sign * (end.storage + share * response.storage)};
     history_.clear();
-  } else {
+  } else if (!map_.has_lasting_mode()) {
     next = accelerated();
   }
   start_ = {{std::move(next.u), sign * end.solution.rate, formulation_.model().problem().timeline.period},

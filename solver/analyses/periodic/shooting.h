@@ -51,6 +51,7 @@ class Shooting {
   PeriodMap map_;
   Moment start_;
   double miss_ = infinity;
+  Size first_size_;
   int marches_ = 0;
   std::deque<Proposal> history_;  ///< since the map or the strides last changed
   Vector last_step_;

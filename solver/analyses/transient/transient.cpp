@@ -37,6 +37,8 @@ constexpr double smooth_step_margin = 0.7;
 constexpr double hysteretic_step_margin = 2;
 /// A value goes as the square of the field at most.
 constexpr double miss_margin = 2;
+/// A current in saturated steel rises far faster. Empirical.
+constexpr double saturated_miss_margin = 8;
 /// The strongest field sets only scales, so it is measured again only once it has grown by this factor.
 constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
@@ -195,7 +197,8 @@ class TransientAnalysis::Pass {
     return true;
   }
 
-  /// Each instant lists the means too. All values get the error that the miss of the start leaves.
+  /// Each instant lists the means too. All values get the error that the miss of the start leaves. A slow
+  /// mode may hide some of that, as much as a step may have.
   void add_means(const std::vector<Estimate>& means, March& march) const {
     const std::vector<Estimate> timed = std::exchange(march.attempt.estimates, {});
     std::vector<Estimate>& all = march.attempt.estimates;
@@ -205,11 +208,12 @@ class TransientAnalysis::Pass {
       all.insert(all.end(), timed.begin() + instant * each, timed.begin() + (instant + 1) * each);
       for (const Estimate& mean : means) all.emplace_back(mean).instant = instant;
     }
+    const double margin = formulation_.has_constant_matrices() ? miss_margin : saturated_miss_margin;
     for (Estimate& estimate : all) {
       const bool is_signed_mean =
           estimate.reported.quantity.starts_with("mean_") && estimate.reported.unit != "W";
       estimate.step_error +=
-          miss_margin * shooting_->miss() *
+          (margin * shooting_->miss() + owner_.step_tolerance_) *
           std::max(std::abs(estimate.reported.value), is_signed_mean ? estimate.error_scale.natural_size : 0);
     }
   }

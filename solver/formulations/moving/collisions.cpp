@@ -9,8 +9,10 @@ namespace {
 
 /// A cell with less than this share of its area left is spent: a gap may close about two hundredfold.
 constexpr double least_area_share = 4e-3;
-/// A body that has gone this share of its room has all but arrived.
+/// A body that has gone this share of its room has all but arrived, and at the next it has. Curved cells fold
+/// between.
 constexpr double arrival_share = 0.85;
+constexpr double contact_share = 0.99;
 /// Between these, a march looks at each of its steps.
 constexpr int looks = 2000;
 
@@ -39,6 +41,12 @@ std::string describe_collision(const Model& model, const Pose& pose) {
   const std::vector<int>& moving = movement.stretching(movement.worst_squeeze(pose).cell);
   const int k = *std::ranges::max_element(moving, {}, progress);
   const std::string& obstacle = freedoms[k].obstacles[end_of(k)];
+  if (progress(k) > arrival_share && progress(k) < contact_share) {
+    return fmt::format(
+        "body '{}' all but hits {}: it has gone {:.3g} m of the {:.3g} m between them. To come nearer, draw "
+        "it nearer",
+        name_of(k), obstacle, std::abs(pose[k]), std::abs(freedoms[k].room[end_of(k)]));
+  }
   if (progress(k) > arrival_share || obstacle.starts_with("body "))
     return fmt::format("body '{}' hits {}, which is {:g} m away in the drawing", name_of(k), obstacle,
                        std::abs(freedoms[k].room[end_of(k)]));

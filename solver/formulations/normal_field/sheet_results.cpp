@@ -91,9 +91,10 @@ void SheetResults::add_own_field_ratio(const Sums& sums, Quantities& quantities)
   if (ratio.value.real() > fair_own_field) {
     quantities.cautions.push_back(
         {"own field", ratio.value.real(),
-         fmt::format("outside the gaps the plate's own field is {:.2g} of the applied one, but is neglected; "
-                     "the errors do not cover that",
-                     ratio.value.real())});
+         fmt::format(
+             "outside the gaps the plate's own field is {:.2g} of the applied one, but is neglected; "
+             "the errors do not cover that. Where the plate lies between iron, give its region a 'gap'",
+             ratio.value.real())});
   }
 }
 

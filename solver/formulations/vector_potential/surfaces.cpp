@@ -125,7 +125,7 @@ void check_shell(const Model& model, const Region& shell, const std::vector<int>
   if (shell.thickness > fair_thickness_per_depth * depth) {
     log.warning(
         fmt::format("shell '{}' is {:.2g} skin depths thick, but its current is taken as uniform across it; "
-                    "the errors do not cover that",
+                    "the errors do not cover that, so mesh it as a region",
                     shell.name, shell.thickness / depth));
   }
 }
@@ -162,7 +162,8 @@ void check_impedance(const Model& model, const Region& surface, const std::vecto
   } else if (has_corner) {
     log.warning(
         fmt::format("boundary '{}' has corners, whose radius of curvature is below the skin depth ({:.2g} "
-                    "m); the surface impedance is wrong that near to them, and the errors do not cover it",
+                    "m); the surface impedance is wrong that near to them, and the errors do not cover it; "
+                    "round them, or mesh the conductor",
                     surface.name, depth));
   }
 }

@@ -43,7 +43,8 @@ void check_wires(const Model& model, Log& log) {
     if (depth >= region.wire->radius) continue;
     log.warning(
         fmt::format("a transient takes the loss in the strands of '{}' at its low-frequency limit, which is "
-                    "too high where the skin depth ({:.2g} m) is below their radius",
+                    "too high where the skin depth ({:.2g} m) is below their radius; a periodic analysis has "
+                    "the true loss",
                     region.name, depth));
   }
 }

@@ -143,25 +143,33 @@ std::vector<std::string> omissions(const MaterialData& data, const Problem& prob
     if (const auto doubt = doubt_about_initial_slope(*data.curve)) list.push_back(*doubt);
   }
   if (!data.plays.empty() && !problem.is_transient())
-    list.emplace_back("hysteresis acts only in a transient or a periodic state, and is left out");
+    list.emplace_back(
+        "hysteresis acts only in a transient or a periodic state, and is left out; for its loss in a "
+        "harmonic case, give a 'loss_angle'");
   if (data.loop_misfit > fair_loop_misfit && problem.is_transient()) {
     list.push_back(
-        fmt::format("the hysteresis model has the loop's area, but misses its width by up to {:.0f} %",
+        fmt::format("the hysteresis model has the loop's area, but misses its width by up to {:.0f} %; trust "
+                    "its loss more than the shape of a current",
                     100 * data.loop_misfit));
   }
   if (data.loss_angle > 0 && is_dynamic_in_time && (!problem.is_periodic() || data.curve))
-    list.emplace_back("a loss angle acts only in a harmonic analysis, and is left out");
+    list.emplace_back(
+        "a loss angle acts only in a harmonic analysis, and is left out; for core loss in time, give "
+        "'hysteresis', or 'hysteresis_loss' in a periodic state");
   if (data.hysteresis_loss && problem.analysis == AnalysisKind::transient)
-    list.emplace_back("'hysteresis_loss' is computed only in a harmonic or periodic analysis");
+    list.emplace_back(
+        "'hysteresis_loss' is computed only in a harmonic or periodic analysis; use one of those");
   if (data.remanence > 0 && problem.has_phasors() && !problem.small_signal)
-    list.emplace_back("the magnet's steady field is no part of the phasors, nor of their forces");
+    list.emplace_back(
+        "the magnet's steady field is no part of the phasors, nor of their forces; for those, use a periodic "
+        "analysis");
   if (data.lamination && (problem.is_transient() || (data.curve && problem.has_phasors()))) {
     const double permeability = data.curve ? data.curve->greatest_permeability() : initial_permeability(data);
     const double skin_depth = skin_depth_at(problem.quickest_rate(), 1 / (permeability * data.conductivity));
     if (skin_depth < data.lamination->thickness) {
       list.push_back(
           fmt::format("the classical eddy loss is used, which is too high where the skin depth ({:.2g} m) is "
-                      "below the sheet's thickness",
+                      "below the sheet's thickness; mesh one sheet to see by how much",
                       skin_depth));
     }
   }

@@ -87,7 +87,7 @@ TEST(PeriodicStates, AFluxThatNeverSettlesIsNamed) {
     return solve_all(
         files.write("case.toml", strip_case(periodic, iron, "voltage = '" + voltage + "'", 1e-3)));
   };
-  EXPECT_THAT(with("sin(100 * pi * t)").warnings, Contains(HasSubstr("never dies away")));
+  EXPECT_THAT(with("sin(100 * pi * t) + cos(200 * pi * t)").warnings, Contains(HasSubstr("never dies away")));
   EXPECT_THAT(with("1 + sin(100 * pi * t)").points.at(0).shortfall, HasSubstr("no periodic state"));
 }
 

@@ -64,16 +64,17 @@ TEST_F(Coil, TheIntegratorIsOfFourthOrder) {
       std::make_shared<const MixedOrderSpace>(grid_as_given(formulation->model().mesh(), 2)), *formulation);
   const auto error_at = [&](std::uint8_t level) {
     const auto solver = make_linear_solver(discretisation);
-    StridePlan plan{std::vector<std::uint8_t>(1U << level, level)};
+    StridePlan plan{std::vector<StridePlan::Stride>(1U << level, {.level = level})};
     double current = 0;
-    const auto at_output = [&](int /*instant*/, const Solution& solution) {
-      Meter meter(discretisation, solution, {});
+    const auto at_output = [&](int /*instant*/, const Moment& moment) {
+      Meter meter(discretisation, moment.solution, {});
       for (const Quantity& quantity : formulation->measure(meter).list) {
         if (quantity.reported.name() == "coil.current") current = quantity.reported.value.real();
       }
     };
-    TimeMarch(*formulation, *solver, 1)
-        .run({.chooses = false, .steps = 1}, plan, {at_output, [](const Solution&, double) {}});
+    TimeMarch march(*formulation, *solver, 1, {.chooses = false, .steps = 1}, plan,
+                    {at_output, [](const Passage&) {}});
+    march.run(march.first_moment(), description.problem.timeline.output_times);
     return std::abs(current - sinusoid(7, 1));
   };
   for (const int level : {4, 5, 6}) {

@@ -84,7 +84,7 @@ ResultPoint sector_of(int parts, int pairs, const std::string& joint, double tur
   return solve(files.write("case.toml", fmt::format(R"(
     mesh = {{ file = 'sector.geo', unit = 'm' }}
     problem = {{ formulation = 'planar', analysis = 'static' }}
-    regions = {{ rod = {{ material = 'air', current_density = '1e6 * (hypot(x, y) / 0.01)^{0} * cos({0} * atan2(y, x))' }}, air.material = 'air' }}
+    regions = {{ rod = {{ material = 'air', current_density = '1e6 * (sqrt(x^2 + y^2) / 0.01)^{0} * cos({0} * atan2(y, x))' }}, air.material = 'air' }}
     boundaries = {{ rim.type = 'flux_normal', start = {{ type = '{1}', partner = 'end' }} }}
     windings.stator = {{ kind = 'stranded', sheet = 'rim', turns_density = 'cos({0} * atan2(y, x))', current = 1e4 }}
     bodies.rotor = {{ regions = ['rod'], angle = {2} }})",
