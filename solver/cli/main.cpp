@@ -4,6 +4,7 @@
 
 #include "base/errors.h"
 #include "cli/commands.h"
+#include "cli/import_command.h"
 #include "input/toml/keys.h"
 #include "system/blas_kernels.h"
 #include "system/heap.h"
@@ -32,7 +33,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   CLI::App* check = app.add_subcommand("check", "Check a case against its mesh, and say what it would solve");
   CLI::App* init = app.add_subcommand("init", "Print a case file to start from, for a mesh's groups");
   std::string mesh_file;
-  init->add_option("mesh", mesh_file, "A .geo or .msh file")->required();
+  init->add_option("mesh", mesh_file, "A .geo, .msh or .dxf file")->required();
   for (CLI::App* command : {run, check}) {
     command->add_option("case", options.case_file, "The case file")->required();
     command->add_option("--set", options.settings, "Override a parameter")
@@ -70,6 +71,11 @@ ExitStatus parse_and_run(int argc, char** argv) {
   CLI::App* examples = app.add_subcommand("examples", "List the benchmark cases, or copy one out");
   examples->add_option("name", example, "The case to copy, with its geometry");
   examples->add_option("folder", example_folder, "Where to put it (default: here)");
+  std::string model;
+  std::string model_folder = ".";
+  CLI::App* import = app.add_subcommand("import", "Write the .geo and case file of a FEMM model");
+  import->add_option("model", model, "A .fem file")->required();
+  import->add_option("folder", model_folder, "Where to put them (default: here)");
   const CLI::App* keys = app.add_subcommand("keys", "List the keys of the case file");
 
   try {
@@ -81,6 +87,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   if (check->parsed()) eddy2d::check_command(options);
   if (init->parsed()) eddy2d::init_command(mesh_file, options.allow_commands);
   if (examples->parsed()) eddy2d::examples_command(example, example_folder);
+  if (import->parsed()) eddy2d::import_command(model, model_folder);
   if (materials->parsed()) eddy2d::materials_command(frequency, folders);
   if (keys->parsed()) fmt::print("{}", eddy2d::key_reference());
   eddy2d::flush_output();
