@@ -29,6 +29,7 @@ eddy2d_import(deps::trilinos INCLUDES ${TRILINOS_HEADERS}
   LIBRARIES trilinos_ml trilinos_epetra trilinos_epetraext trilinos_teuchosparameterlist)
 eddy2d_import(deps::gmsh LIBRARIES gmsh)
 eddy2d_import(deps::muparser LIBRARIES muparser)
+eddy2d_import(deps::dxflib LIBRARIES dxflib)
 eddy2d_import(deps::arpack LIBRARIES arpack parpack)
 eddy2d_import(deps::mumps LIBRARIES zmumps dmumps)
 eddy2d_import(deps::eigen LIBRARIES openblas)

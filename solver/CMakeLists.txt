@@ -1,7 +1,7 @@
 # A folder may include only those before it in this list.
 set(folders
   base system constitutive text
-  input/case input/toml input/materials input
+  input/case input/toml input/materials import import/drawing import/dxf import/femm input
   mesh geometry/msh geometry/scripts geometry/gmsh geometry/meshing geometry
   linear/dense linear linear/direct linear/iterative linear/reduction linear/solvers
   fem fem/spaces fem/assembly quantities lumped
@@ -16,7 +16,7 @@ target_include_directories(eddy2d_solver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(eddy2d_solver PRIVATE EDDY2D_VERSION="${PROJECT_VERSION}")
 target_link_libraries(eddy2d_solver
   PUBLIC fmt::fmt deps::eigen
-  PRIVATE deps::dealii deps::gmsh deps::mumps deps::trilinos deps::arpack deps::muparser deps::vtk
+  PRIVATE deps::dealii deps::gmsh deps::mumps deps::trilinos deps::arpack deps::muparser deps::vtk deps::dxflib
           tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 target_precompile_headers(eddy2d_solver PRIVATE ${common_headers})
 

@@ -28,6 +28,14 @@ constexpr int circuit_elements = 1000;
 constexpr std::size_t include_depth = 100;
 constexpr std::size_t script_files = 1000;
 
+/// Of a DXF drawing or a FEMM model.
+constexpr int drawing_curves = 100'000;  ///< with blocks put in, and crossings cut
+constexpr int drawing_faces = 10'000;
+constexpr long close_pairs = 5'000'000;  ///< of curves or points that healing has to compare
+constexpr int block_nesting = 32;
+constexpr int spline_degree = 11;
+constexpr int femm_properties = 10'000;  ///< of each kind; also the points of a B-H curve
+
 constexpr int sweep_points = 10'000;
 constexpr int output_times = 100'000;
 constexpr std::size_t result_rows = 10'000'000;  ///< sweep points times output times

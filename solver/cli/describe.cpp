@@ -5,23 +5,14 @@
 #include <set>
 
 #include "base/names.h"
+#include "cli/templates.h"
 #include "formulations/vector_potential/surfaces.h"
+#include "input/toml/toml_writing.h"
 #include "output/terminal/text_table.h"
+#include "system/text_file.h"
 
 namespace eddy2d {
 namespace {
-
-std::string quoted(const std::string& text) {
-  std::string toml = "\"";
-  for (const char letter : text) {
-    if (static_cast<unsigned char>(letter) < ' ' || letter == '\x7f') {
-      toml += fmt::format("\\u{:04x}", static_cast<int>(letter));
-    } else {
-      toml += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
-    }
-  }
-  return toml + '"';
-}
 
 /// A region may not have the name of the whole model's results, but may go by its number.
 std::string name_for(const Group& group) {
@@ -49,13 +40,7 @@ std::vector<Group> groups_for_regions(std::vector<Group> groups) {
   return chosen;
 }
 
-std::string key_for(const Group& group) {
-  const std::string label = name_for(group);
-  const bool is_bare =
-      label.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") ==
-      std::string::npos;
-  return is_bare ? label : quoted(label);
-}
+std::string key_for(const Group& group) { return toml_key(name_for(group)); }
 
 std::string problem_text(const Problem& problem) {
   const std::array<const char*, 4> formulations{"planar", "axisymmetric", "axial", "sheet"};
@@ -74,6 +59,9 @@ std::string problem_text(const Problem& problem) {
 }
 
 std::string permeability_text(const Material& material) {
+  if (material.along_y)
+    return fmt::format("{:g} along x, {:g} along y", material.relative_permeability,
+                       material.along_y->relative_permeability);
   if (!material.curve) return fmt::format("{:g}", material.relative_permeability);
   double reluctivity = 1 / material.curve->flux_density(0).slope;
   for (const Play& play : material.plays) reluctivity += play.stiffness;
@@ -157,6 +145,7 @@ std::string description_of(const Model& model) {
   };
   add_names("boundaries", description.boundaries);
   add_names("windings", description.windings);
+  add_names("connections", description.connections);
   add_names("cages", description.cages);
   add_names("bodies", description.bodies);
   add_names("probes", description.probes);
@@ -165,51 +154,18 @@ std::string description_of(const Model& model) {
 }
 
 std::string case_template(const std::string& mesh_file, const CoarseMesh& mesh) {
-  std::string text = fmt::format(R"(# `eddy2d keys` lists every key, and `eddy2d materials` the materials.
-title = {}
-
-[mesh]
-file = {}  # relative to this file
-unit = "mm"  # CHECK THIS: m, cm, mm, um or in
-
-[problem]
-formulation = "planar"  # or axisymmetric, axial, sheet
-analysis = "harmonic"  # or static, transient, modes
-frequency = 50
-
-[accuracy]
-tolerance = 1e-3
-# Only these must meet it, which saves time. Add those that you need, such as "coil.*" or "part.torque".
-results = ["total.loss", "total.energy"]
-
-# Every region needs its material.
-)",
-                                 quoted(std::filesystem::path(mesh_file).stem().string()), quoted(mesh_file));
+  if (has_extension(mesh_file, ".dxf")) return drawing_template(mesh_file);
+  TemplateParts parts;
   const std::vector<Group> regions = groups_for_regions(mesh.surface_groups);
   for (const Group& group : mesh.surface_groups) {
-    text += std::ranges::count(regions, group.number, &Group::number) > 0
-                ? fmt::format("[regions.{}]\nmaterial = \"air\"\n\n", key_for(group))
-                : fmt::format("# [regions.{}] would overlap other regions.\n\n", key_for(group));
+    parts.regions += std::ranges::count(regions, group.number, &Group::number) > 0
+                         ? fmt::format("[regions.{}]\nmaterial = \"air\"\n\n", key_for(group))
+                         : fmt::format("# [regions.{}] would overlap other regions.\n\n", key_for(group));
   }
-  text +=
-      "# An outer edge with no entry is flux_parallel. Others: flux_normal, open, uniform_field, periodic, "
-      "...\n";
   for (const Group& group : mesh.curve_groups)
-    text += fmt::format("# [boundaries.{}]\n# type = \"flux_parallel\"\n\n", key_for(group));
-  return text + fmt::format(R"(# A source. A "solid" winding has eddy currents and no `turns`.
-# [windings.coil]
-# kind = "stranded"
-# turns = 100
-# go = [{0}]
-# current = 1
-
-# [bodies.part]
-# regions = [{0}]
-
-# [probes.spot]
-# point = [0, 0]  # in metres
-)",
-                            quoted(name_for(regions.front())));
+    parts.boundaries += fmt::format("# [boundaries.{}]\n# type = \"flux_parallel\"\n\n", key_for(group));
+  parts.some_region = name_for(regions.front());
+  return filled_template(mesh_file, parts);
 }
 
 }  // namespace eddy2d

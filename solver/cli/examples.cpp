@@ -2,15 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
 #include <map>
 
 #include "base/names.h"
+#include "cli/new_files.h"
 #include "input/toml/document.h"
 #include "output/terminal/text_table.h"
 #include "system/data_folder.h"
 #include "system/text_file.h"
-#include "system/uninterrupted.h"
 
 namespace eddy2d {
 namespace {
@@ -64,23 +63,7 @@ fs::path copy_example(const std::string& name, const fs::path& folder) {
   }
   std::map<std::string, std::string> texts;
   gather(all.at(name), texts);
-  for (const auto& [file, text] : texts) {
-    if (fs::exists(folder / file) && read_text_file(folder / file, {"eddy2d examples"}) != text) {
-      throw InputError({(folder / file).string()},
-                       "this file is in the way; copy the example into another folder");
-    }
-  }
-  const Uninterrupted whole;
-  std::error_code fault;
-  if (fs::create_directories(folder, fault); fault)
-    throw InputError({folder.string()}, "cannot make this folder: " + fault.message());
-  for (const auto& [file, text] : texts) {
-    if (!fs::exists(folder / file) &&
-        !(std::ofstream(folder / file, std::ios::binary) << text << std::flush)) {
-      fs::remove(folder / file, fault);
-      throw InputError({(folder / file).string()}, "cannot write this file");
-    }
-  }
+  write_new_files(texts, folder);
   return folder / all.at(name).filename();
 }
 

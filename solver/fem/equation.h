@@ -95,9 +95,18 @@ struct Seam {
   /// A point of `edges` goes to its partner by this rotation about the origin, then this shift.
   double angle = 0;
   Vec2 shift;
+  /// If not zero, the partner is a Kelvin image: y changes its sign and lengths grow by this factor first.
+  double image_scale = 0;
+  /// The size of the unknown on `edges` over that on the partner.
+  double ratio = 1;
 
-  [[nodiscard]] Vec2 to_partner(Vec2 position) const { return rotated(position, angle) + shift; }
-  [[nodiscard]] Vec2 from_partner(Vec2 position) const { return rotated(position - shift, -angle); }
+  [[nodiscard]] Vec2 to_partner(Vec2 position) const {
+    return rotated(image_scale == 0 ? position : image_scale * Vec2{position.x, -position.y}, angle) + shift;
+  }
+  [[nodiscard]] Vec2 from_partner(Vec2 position) const {
+    const Vec2 image = rotated(position - shift, -angle);
+    return image_scale == 0 ? image : Vec2{image.x, -image.y} / image_scale;
+  }
 };
 
 class Equation {

@@ -54,7 +54,7 @@ void add_losses(const Model& model, const std::string& owner, const Losses& loss
   bool has_power_law = false;
   for (const Region& region : model.description().regions) {
     if (owner != "total" && owner != region.name) continue;
-    has_loss_angle = has_loss_angle || region.material.lag > 0;
+    has_loss_angle = has_loss_angle || region.material.has_loss_angle();
     has_power_law = has_power_law || region.material.hysteresis_loss;
   }
   const ErrorScale error_scale{"", natural_size};
@@ -70,8 +70,9 @@ void note_area_beyond_data(const Region& region, double area, Quantities& quanti
   quantities.cautions.push_back(
       {region.name, area,
        fmt::format("in {:.2g} m^2 of region '{}' the field lies beyond the B-H data of '{}', "
-                   "where the curve is continued towards a slope of mu0",
-                   area, region.name, region.material.name)});
+                   "where the curve is continued {}",
+                   area, region.name, region.material.name,
+                   region.material.keeps_last_slope ? "with its last slope" : "towards a slope of mu0")});
 }
 
 }  // namespace eddy2d

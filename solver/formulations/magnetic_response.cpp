@@ -21,10 +21,31 @@ Field2 isotropic(const Field2& in, double size, Tangent function, bool phasors) 
   return out;
 }
 
-Field2 field_strength_in(const Material& material, const Field2& b, bool phasors) {
-  if (!material.curve) return 1 / material.permeability() * b;
-  const double size = std::sqrt(squared_size(b));
-  return isotropic(b, size, material.curve->field_strength(size), phasors);
+/// Keeps a magnet's remanence finite at the very centre of a Kelvin image, which stands for infinity.
+constexpr double least_kelvin_factor = 1e-24;
+
+struct FieldParts {
+  Tangent in_phase;
+  Tangent ahead;
+};
+
+/// The two parts of H, for a loss angle that is in proportion to B / H.
+FieldParts parts_of_field(const Material& material, double omega, double b) {
+  const auto [h, slope] = material.curve->field_strength(b);
+  const double permeability = b == 0 ? 1 / slope : b / h;
+  const double per_permeability = std::atan(omega * material.lag) / material.permeability_of_lag;
+  const double cosine = std::cos(per_permeability * permeability);
+  const double sine = std::sin(per_permeability * permeability);
+  const double turning = per_permeability * (1 - permeability * slope);  // H times the slope of the angle
+  return {{h * cosine, slope * cosine - turning * sine}, {h * sine, slope * sine + turning * cosine}};
+}
+
+/// The field with this value, and with the symmetric matrix for its derivative by `b`.
+Field2 with_tangent(Vec2 value, double xx, double xy, double yy, const Field2& b) {
+  Field2 field{dot({xx, xy}, b), dot({xy, yy}, b)};
+  field.x.value = value.x;
+  field.y.value = value.y;
+  return field;
 }
 
 /// The places in a hysteretic material's memory. The positions of its plays come last.
@@ -37,58 +58,118 @@ Vec2 real_part(const Field2& a) { return {a.x.value.real(), a.y.value.real()}; }
 MagneticResponse::MagneticResponse(const Region& region, const Problem& problem, const Site& site,
                                    const State& state, const Field2& b)
     : material_(region.material), problem_(problem), state_(state), b_(b), induced_(b) {
-  if (material_.remanence != 0) {
-    const Vec2 remanence = material_.remanence * direction_at(region.magnetisation_angle(site.position));
-    induced_.x.value -= remanence.x;
-    induced_.y.value -= remanence.y;
+  if (material_.kelvin_image) {
+    const Vec2 offset = site.position - material_.kelvin_image->centre;
+    kelvin_factor_ =
+        std::max(material_.kelvin_image->per_square_distance * dot(offset, offset), least_kelvin_factor);
   }
-  steady_ = reversible_ = field_strength_in(material_, induced_, problem.has_phasors());
+  if (material_.remanence != 0) {
+    const Vec2 direction = direction_at(region.magnetisation_angle(site.position));
+    if (material_.curve) {
+      coercivity_ = material_.curve->field_strength(material_.remanence).value * direction;
+    } else {
+      const Vec2 remanence = material_.remanence / kelvin_factor_ * direction;
+      induced_.x.value -= remanence.x;
+      induced_.y.value -=
+          remanence.y * (material_.law_along_y().relative_permeability / material_.relative_permeability);
+    }
+  }
+  steady_ = reversible_ = reversible_field(induced_);
+  steady_.x.value -= coercivity_.x;
+  steady_.y.value -= coercivity_.y;
   if (state.memory.empty()) return;
   // Between quadrature points only the plays' field is smooth enough to interpolate.
   PlayResponse plays{{state.memory[play_field_x], state.memory[play_field_y]}};
   if (state.has_own_memory)
     plays = respond(material_.plays, state.memory.subspan(play_positions), real_part(b));
-  Field2 field{dot({plays.xx, plays.xy}, b), dot({plays.xy, plays.yy}, b)};
-  field.x.value = plays.field.x;
-  field.y.value = plays.field.y;
-  steady_ = steady_ + field;
+  steady_ = steady_ + with_tangent(plays.field, plays.xx, plays.xy, plays.yy, b);
   stored_in_plays_ = plays.stored;
 }
 
-Field2 MagneticResponse::drag() const { return material_.lag * reversible_ + material_.eddy_drag * b_; }
+Field2 MagneticResponse::reversible_field(const Field2& b) const {
+  if (!material_.curve) {
+    return {kelvin_factor_ / material_.permeability() * b.x,
+            kelvin_factor_ / (mu0 * material_.law_along_y().relative_permeability) * b.y};
+  }
+  if (material_.on_edge) {
+    const SheetsOnEdge::Response stack = material_.on_edge->respond(*material_.curve, real_part(b));
+    return with_tangent(stack.field, stack.xx, stack.xy, stack.yy, b);
+  }
+  const double size = std::sqrt(squared_size(b));
+  return isotropic(b, size,
+                   material_.permeability_of_lag == 0
+                       ? material_.curve->field_strength(size)
+                       : parts_of_field(material_, problem_.omega(), size).in_phase,
+                   problem_.has_phasors());
+}
+
+Field2 MagneticResponse::lagging() const {
+  if (material_.permeability_of_lag == 0)
+    return {material_.lag * reversible_.x, material_.law_along_y().lag * reversible_.y};
+  const double size = std::sqrt(squared_size(b_));
+  return 1 / problem_.omega() *
+         isotropic(b_, size, parts_of_field(material_, problem_.omega(), size).ahead, true);
+}
+
+Field2 MagneticResponse::times_eddy_drag(const Field2& b) const {
+  return {material_.eddy_drag * b.x, material_.law_along_y().eddy_drag * b.y};
+}
+
+Field2 MagneticResponse::drag() const { return lagging() + times_eddy_drag(b_); }
 
 Field2 MagneticResponse::field(const Field2& b_rate) const {
   if (!material_.has_core_loss()) return steady_;
   Field2 h = steady_;
-  const Complex lag(0, problem_.omega() * material_.lag);
-  h.x.value += lag * reversible_.x.value + material_.eddy_drag * b_rate.x.value;
-  h.y.value += lag * reversible_.y.value + material_.eddy_drag * b_rate.y.value;
+  const Complex rate(0, problem_.omega());
+  const Field2 lag = lagging();
+  const Field2 of_eddies = times_eddy_drag(b_rate);
+  h.x.value += rate * lag.x.value + of_eddies.x.value;
+  h.y.value += rate * lag.y.value + of_eddies.y.value;
   return h;
 }
 
 void MagneticResponse::add_energy(double volume, int index, Integrands& sums) const {
+  if (material_.on_edge && material_.curve) {
+    Field energy = dot(real_part(reversible_), b_);
+    energy.value = material_.on_edge->respond(*material_.curve, real_part(b_)).energy;
+    return sums.add(index, volume, energy);
+  }
   eddy2d::add_energy(material_, induced_, reversible_, problem_.has_phasors(), volume, index, sums);
   sums.add_plain(index, volume * stored_in_plays_);
+  if (!material_.curve || material_.remanence == 0) return;
+  // It counts from H = 0, as that of a linear magnet does.
+  sums.add(index, -volume, dot(coercivity_, b_));
+  sums.add_plain(index, volume * material_.curve->coenergy(length(coercivity_)));
+}
+
+void MagneticResponse::add_coenergy(double volume, int index, Integrands& sums) const {
+  if (!material_.curve) return sums.add_mean(index, volume / 2, b_, reversible_field(b_));
+  Field coenergy = dot(real_part(b_), reversible_);
+  coenergy.value = material_.on_edge
+                       ? coenergy.value - material_.on_edge->respond(*material_.curve, real_part(b_)).energy
+                       : material_.curve->coenergy(std::sqrt(squared_size(reversible_)));
+  sums.add(index, volume, coenergy);
 }
 
 void MagneticResponse::add_eddy_loss(const Field2& b_rate, double volume, int index, Integrands& sums) const {
   if (material_.eddy_drag == 0) return;
   if (problem_.has_phasors())
-    return sums.add_mean(index, volume * material_.eddy_drag * square(problem_.omega()), b_, b_);
-  for (Field Field2::*component : {&Field2::x, &Field2::y}) {
-    sums.add_square_of_rate(index, volume * material_.eddy_drag, b_.*component, (b_rate.*component).value);
-  }
+    return sums.add_mean(index, volume * square(problem_.omega()), b_, times_eddy_drag(b_));
+  sums.add_square_of_rate(index, volume * material_.eddy_drag, b_.x, b_rate.x.value);
+  sums.add_square_of_rate(index, volume * material_.law_along_y().eddy_drag, b_.y, b_rate.y.value);
 }
 
 void MagneticResponse::add_loss_angle_loss(double volume, int index, Integrands& sums) const {
-  if (material_.lag > 0)
-    sums.add_mean(index, volume * material_.lag * square(problem_.omega()), b_, reversible_);
+  if (material_.has_loss_angle()) sums.add_mean(index, volume * square(problem_.omega()), b_, lagging());
 }
 
 double MagneticResponse::loss_density(const Field2& b_rate) const {
+  const auto in_phase = [](const Field2& a, const Field2& b) {
+    return (a.x.value * std::conj(b.x.value) + a.y.value * std::conj(b.y.value)).real();
+  };
   return problem_.mean_factor() *
-         (material_.eddy_drag * squared_size(b_rate) +
-          material_.lag * square(problem_.omega()) * std::sqrt(squared_size(b_) * squared_size(reversible_)));
+         (in_phase(b_rate, times_eddy_drag(b_rate)) +
+          (material_.has_loss_angle() ? square(problem_.omega()) * in_phase(b_, lagging()) : 0));
 }
 
 void MagneticResponse::add_hysteresis_energy(double volume, int index, Integrands& sums) const {

@@ -26,6 +26,8 @@ class MagneticResponse {
 
   /// Each adds `volume` times a density.
   void add_energy(double volume, int index, Integrands& sums) const;
+  /// The integral of B dh, without a magnet's coercivity. Not for phasors.
+  void add_coenergy(double volume, int index, Integrands& sums) const;
   void add_eddy_loss(const Field2& b_rate, double volume, int index, Integrands& sums) const;
   void add_loss_angle_loss(double volume, int index, Integrands& sums) const;
   void add_hysteresis_energy(double volume, int index, Integrands& sums) const;
@@ -37,6 +39,12 @@ class MagneticResponse {
   void remember(std::span<double> memory) const;
 
  private:
+  /// H of the curve or the permeability.
+  [[nodiscard]] Field2 reversible_field(const Field2& b) const;
+  /// The loss angle adds the time derivative of this to H.
+  [[nodiscard]] Field2 lagging() const;
+  [[nodiscard]] Field2 times_eddy_drag(const Field2& b) const;
+
   const Material& material_;
   const Problem& problem_;
   const State& state_;
@@ -45,6 +53,8 @@ class MagneticResponse {
   Field2 reversible_;  ///< from the curve or the permeability
   Field2 steady_;
   double stored_in_plays_ = 0;
+  double kelvin_factor_ = 1;  ///< on the reluctivity
+  Vec2 coercivity_;           ///< of a magnet with a curve, for which `induced_` is all of B
 };
 
 /// b(H), for a field across the plane.

@@ -10,6 +10,7 @@
 #include "geometry/meshing/flat_corners.h"
 #include "geometry/msh/group_names.h"
 #include "geometry/msh/msh_groups.h"
+#include "import/dxf/picked_script.h"
 #include "mesh/surface_fit.h"
 #include "system/text_file.h"
 
@@ -25,8 +26,8 @@ bool is_script(const MeshSettings& settings) {
   std::string extension = settings.file.extension().string();
   for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   if (extension != ".msh" && extension != ".geo" && extension != ".geo_unrolled") {
-    throw InputError(settings.where,
-                     fmt::format("'{}' is neither a .geo nor a .msh file", settings.file.string()));
+    throw InputError(settings.where, fmt::format("'{}' is neither a .geo nor a .msh nor a .dxf file",
+                                                 settings.file.string()));
   }
   return extension != ".msh";
 }
@@ -124,10 +125,42 @@ void mesh_script(const Case& description, const ScriptSurvey& survey, const Para
   });
 }
 
+/// Of a DXF drawing, or of a model that was translated.
+void mesh_generated_script(Case description, CoarseMesh& mesh, Log& log) {
+  MeshSettings& settings = description.mesh;
+  mesh.where = {settings.file.string()};
+  ScriptSurvey survey;
+  if (settings.translation) {
+    for (const std::string& note : settings.translation->notes) log.note(note);
+    survey.generated = settings.translation->script;
+  } else {
+    if (!description.accuracy.adapt)
+      throw InputError(description.accuracy.where, "a .dxf has no mesh sizes, so it needs adapt = true");
+    const DrawnFaces drawn =
+        find_drawn_faces(settings, description.problem.formulation == FormulationKind::axisymmetric, log);
+    settings.metres_per_unit = metres_per_unit_of(drawn, settings, log);
+    mesh.healing_tolerance = drawn.reach * settings.metres_per_unit;
+    survey.generated = picked_script(drawn, settings, log);
+  }
+  mesh_script(description, survey, {}, mesh, log);
+}
+
+/// The numbers of a case that decide what becomes of a drawing.
+void add_drawing_values(const MeshSettings& settings, std::vector<double>& key) {
+  const auto add = [&](const std::vector<Vec2>& points) {
+    for (const Vec2 point : points) key.insert(key.end(), {point.x, point.y});
+  };
+  key.push_back(settings.tolerance.value_or(0));
+  add(settings.drawing->holes);
+  for (const Pick& pick : settings.drawing->faces) add(pick.points);
+  for (const Pick& pick : settings.drawing->edges) add(pick.points);
+}
+
 }  // namespace
 
 CoarseMesh load_groups(const MeshSettings& settings, Log& log) {
   CoarseMesh mesh;
+  if (has_extension(settings.file, ".dxf")) return mesh;
   if (read_mesh_file(settings, mesh, log)) return mesh;
   const ScriptModel model(settings.file, vetted(settings, log), {}, MeshSizes::ignored, log);
   model.gmsh.checked([&] { model.take_groups(mesh, log); });
@@ -138,16 +171,20 @@ std::shared_ptr<const CoarseMesh> MeshLoader::load(const Case& description, Log&
   const MeshSettings& settings = description.mesh;
   require_readable(settings.file, settings.where);
   const bool is_first = !survey_;
-  if (is_first) survey_ = is_script(settings) ? vetted(settings, log) : ScriptSurvey();
+  const bool is_generated = settings.drawing || settings.translation;
+  if (is_first) survey_ = !is_generated && is_script(settings) ? vetted(settings, log) : ScriptSurvey();
   const Parameters parameters = geometry_parameters(description, *survey_, log);
   if (is_first) warn_of_unused_indices(description, *survey_, parameters, log);
   std::vector<double> key{static_cast<double>(description.accuracy.order)};
   for (const Parameter& parameter : parameters) key.push_back(parameter.value);
+  if (settings.drawing) add_drawing_values(settings, key);
   std::shared_ptr<const CoarseMesh>& known = by_parameter_values_[key];
   if (known) return known;
 
   CoarseMesh mesh;
-  if (const std::optional<ElementList> elements = read_mesh_file(settings, mesh, log)) {
+  if (is_generated) {
+    mesh_generated_script(description, mesh, log);
+  } else if (const std::optional<ElementList> elements = read_mesh_file(settings, mesh, log)) {
     const GmshSession gmsh(settings.file);
     gmsh.checked([&] { fill_with(*elements, description, mesh); });
   } else {

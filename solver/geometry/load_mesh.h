@@ -21,7 +21,7 @@ class MeshLoader {
   std::map<std::vector<double>, std::shared_ptr<const CoarseMesh>> by_parameter_values_;
 };
 
-/// A mesh with its physical groups and nothing else.
+/// A mesh with its physical groups and nothing else. A drawing has none until a case picks them.
 CoarseMesh load_groups(const MeshSettings& settings, Log& log);
 
 }  // namespace eddy2d

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/limits.h"
+#include "import/femm/translate_model.h"
 #include "input/case_tables.h"
 #include "input/toml/parameter_set.h"
 #include "system/classic_locale.h"
@@ -67,11 +68,16 @@ struct PointReader {
   std::filesystem::path file;
   Overrides overrides;
   Scope parameters;
+  std::shared_ptr<const Translation> translation;
 
   Case operator()(const MeshGroups* groups) const {
     Scope scope = parameters;
     Case read = read_case(ValueReader(document->root, scope), file, groups);
     read.warnings.insert(read.warnings.begin(), document->warnings.begin(), document->warnings.end());
+    if (translation) {
+      read.mesh.file = file;
+      read.mesh.translation = translation;
+    }
     read.mesh.allow_commands = overrides.allow_commands;
     if (overrides.tolerance) {
       read.accuracy.tolerance = checked_tolerance(*overrides.tolerance, {"--tolerance"});
@@ -86,11 +92,23 @@ struct PointReader {
   }
 };
 
+/// The very case and script that `eddy2d import` would write.
+Document read_femm_model(const std::filesystem::path& file, std::shared_ptr<const Translation>& translation) {
+  ImportedModel model = translate_femm_model(file);
+  Document document = parse_document(model.case_text, file.string() + " as `eddy2d import` writes it");
+  document.warnings = std::move(model.warnings);
+  translation =
+      std::make_shared<const Translation>(Translation{std::move(model.script), std::move(model.notes)});
+  return document;
+}
+
 }  // namespace
 
 Study read_study(const std::filesystem::path& file, const Overrides& overrides) {
   const ClassicLocale locale;
-  const auto document = std::make_shared<const Document>(read_document(file));
+  std::shared_ptr<const Translation> translation;
+  const auto document = std::make_shared<const Document>(
+      is_femm_file(file) ? read_femm_model(file, translation) : read_document(file));
   const Node& root = document->root;
   ParameterSet parameters;
   for (const Node* node : entries_of(root, "parameters")) parameters.define(*node);
@@ -113,8 +131,8 @@ Study read_study(const std::filesystem::path& file, const Overrides& overrides) 
       value.number = axis.values[point / stride % count_of(axis.values)];
       parameters.define(value);
     }
-    const Case& read =
-        study.cases.emplace_back(PointReader{document, file, overrides, parameters.evaluate()}(nullptr));
+    const Case& read = study.cases.emplace_back(
+        PointReader{document, file, overrides, parameters.evaluate(), translation}(nullptr));
     if (read.problem.timeline.output_times.size() * combinations > limits::result_rows) {
       throw InputError(
           read.problem.where,

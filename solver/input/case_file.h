@@ -28,7 +28,7 @@ struct Study {
   std::vector<Case> cases;
 };
 
-/// Setting a swept parameter takes it out of the sweep.
+/// Of a case file or a FEMM model. Setting a swept parameter takes it out of the sweep.
 Study read_study(const std::filesystem::path& file, const Overrides& overrides = {});
 
 }  // namespace eddy2d

@@ -4,8 +4,12 @@
 
 #include "base/limits.h"
 #include "input/circuit_tables.h"
+#include "input/connection_tables.h"
 #include "input/device_tables.h"
+#include "input/drawing_tables.h"
 #include "input/materials/material_tables.h"
+#include "input/potential_tables.h"
+#include "system/text_file.h"
 
 namespace eddy2d {
 namespace {
@@ -31,15 +35,18 @@ double read_length_unit(const ValueReader& value) {
   // The micro sign, and the Greek letter that looks like it.
   if (unit.text == "\u00B5m" || unit.text == "\u03BCm") unit.text = "um";
   return ValueReader(unit, value.scope())
-      .choice<double>({{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"in", 0.0254}});
+      .choice<double>({{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}, {"in", 0.0254}, {"mil", 2.54e-5}});
 }
 
-MeshSettings read_mesh(const ValueReader& value, const std::filesystem::path& case_file) {
+MeshSettings read_mesh(const ValueReader& root, const ValueReader& value,
+                       const std::filesystem::path& case_file) {
   TableReader table(value, Section::mesh);
   MeshSettings mesh;
   mesh.file = (case_file.parent_path() / table["file"].text());
   mesh.where = table["file"].node().where;
-  mesh.metres_per_unit = read_length_unit(table["unit"]);
+  mesh.drawing = read_drawing_settings(root, has_extension(mesh.file, ".dxf"));
+  if (!mesh.drawing || table.has("unit")) mesh.metres_per_unit = read_length_unit(table["unit"]);
+  if (table.has("tolerance")) mesh.tolerance = table["tolerance"].positive();
   return mesh;
 }
 
@@ -148,6 +155,10 @@ void check_result_names(const Case& read) {
   for (const Region& surface : read.surfaces) check(surface, taken.insert(surface.name).second);
   for (const Winding& winding : read.windings) check(winding, winding.name != "total");
   for (const Winding& winding : read.windings) taken.insert(winding.name);
+  for (const Connection& connection : read.connections) {
+    if (!taken.insert(connection.name).second)
+      throw InputError(connection.where, "other results already have the name '" + connection.name + "'");
+  }
   for (const CircuitElement& element : read.circuit.elements) {
     if (taken.contains(element.name))
       throw InputError(element.where,
@@ -176,12 +187,18 @@ void read_device(TableReader& top, const MaterialReader& materials, const Device
   for (const Node& entry : names.curves.expand(top.entries("boundaries")))
     read.boundaries.push_back(read_boundary({entry, scope}, materials, read.problem, read.surfaces));
   if (read.problem.has_potential()) {
-    const std::vector<ValueReader> windings = top.entries("windings");
+    const Wiring wiring = read_wiring(top);
+    read.connections = wiring.connections;
+    std::vector<ValueReader> windings;
+    windings.reserve(wiring.windings.size());
+    for (const Node& winding : wiring.windings) windings.emplace_back(winding, scope);
     const std::set<std::string> named_regions = regions_named_by(windings);
     for (const ValueReader& value : windings)
       read.windings.push_back(read_winding(value, read, names, named_regions));
-    for (const ValueReader& value : top.entries("circuit"))
-      read.circuit.elements.push_back(read_element(value, read.problem, read.circuit));
+    for (const Node& element : wiring.elements)
+      read.circuit.elements.push_back(read_element({element, scope}, read.problem, read.circuit));
+    for (const ValueReader& value : top.entries("potentials"))
+      read.potentials.push_back(read_point_potential(value));
     for (const ValueReader& value : top.entries("cages")) read.cages.push_back(read_cage(value, read, names));
   }
   if (read.problem.formulation != FormulationKind::axial) {
@@ -212,7 +229,7 @@ Case read_case(const ValueReader& root, const std::filesystem::path& file, const
   read.where = root.node().where;
   read.parameters = scope.parameters;
   read.title = top.has("title") ? top["title"].text() : file.stem().string();
-  read.mesh = read_mesh(top["mesh"], file);
+  read.mesh = read_mesh(root, top["mesh"], file);
   read.problem = read_problem(top["problem"]);
   scope.phasors = read.problem.has_phasors();
   scope.time = read.problem.is_transient();

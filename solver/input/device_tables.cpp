@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "input/circuit_tables.h"
+#include "input/drawing_tables.h"
+#include "input/potential_tables.h"
 
 namespace eddy2d {
 namespace {
@@ -80,7 +82,8 @@ Region read_skin(const ValueReader& value, TableReader& table, const MaterialRea
                  const Problem& problem) {
   if (!problem.has_phasors()) table["type"].fail("a surface impedance needs a harmonic analysis");
   Region skin{entry_of(value), materials.of(table), {}, {}, read_ends(table).value_or(Ends::shorted)};
-  if (!skin.material.conducts() || skin.material.curve || skin.material.has_core_loss()) {
+  if (!skin.material.conducts() || skin.material.curve || skin.material.has_core_loss() ||
+      skin.material.along_y) {
     table["material"].fail("a surface impedance needs a solid conductor with a plain permeability");
   }
   return skin;
@@ -113,8 +116,9 @@ std::array<Source, 2> read_applied_flux_density(const ValueReader& value, const 
 void read_turns(TableReader& table, const Lookup& regions, const std::set<std::string>& exact,
                 Winding& winding) {
   winding.go = regions.list(table["go"], exact);
-  if (winding.go.empty() && !regions.is_waiting(table["go"])) table["go"].fail("needs a region");
   if (table.has("return")) winding.back = regions.list(table["return"], exact);
+  if (winding.go.empty() && winding.back.empty() && !regions.is_waiting(table["go"]))
+    table["go"].fail("needs a region");
   if (winding.kind == WindingKind::stranded) {
     winding.turns = table["turns"].positive();
     if (table.has("fill_factor")) winding.fill_factor = table["fill_factor"].positive();
@@ -194,7 +198,9 @@ Region read_region(const ValueReader& value, const MaterialReader& materials, co
     if (region.ends && region.current_density) {
       table["ends"].fail("'current_density' is the whole current of this region, so its ends play no part");
     }
+    read_potential_keys(table, problem, region);
   }
+  pass_over_picks(table);
   table.finish("for this material in this formulation");
   return region;
 }
@@ -205,6 +211,7 @@ Region read_shell(const ValueReader& value, const MaterialReader& materials, con
   shell.thickness = table["thickness"].positive();
   if (!shell.material.conducts() || shell.material.is_magnetic())
     table["material"].fail("a shell must conduct and not be magnetic; mesh a magnetic plate");
+  pass_over_picks(table);
   table.finish("in this formulation");
   return shell;
 }
@@ -216,9 +223,14 @@ Boundary read_boundary(const ValueReader& value, const MaterialReader& materials
   std::vector<std::pair<std::string, BoundaryType>> types{{"field", field}, {"symmetry", symmetry}};
   if (problem.formulation == FormulationKind::sheet) types.erase(types.begin());
   if (problem.has_potential()) {
-    types = {{"flux_parallel", flux_parallel},     {"flux_normal", flux_normal},
-             {"surface_current", surface_current}, {"open", open},
-             {"uniform_field", uniform_field},     {"impedance", impedance}};
+    types = {{"flux_parallel", flux_parallel},
+             {"flux_normal", flux_normal},
+             {"surface_current", surface_current},
+             {"open", open},
+             {"uniform_field", uniform_field},
+             {"impedance", impedance},
+             {"potential", potential},
+             {"mixed", mixed}};
   }
   types.insert(types.end(), {{"periodic", periodic}, {"antiperiodic", antiperiodic}});
   Boundary boundary{entry_of(value), table["type"].choice(types), {}, {}, {}};
@@ -231,7 +243,9 @@ Boundary read_boundary(const ValueReader& value, const MaterialReader& materials
     boundary.b = read_applied_flux_density(table["b"], problem);
   }
   if (boundary.type == impedance) surfaces.push_back(read_skin(value, table, materials, problem));
-  if (boundary.is_periodic()) boundary.partner = table["partner"].name();
+  if (boundary.is_periodic()) boundary.partner = read_partner(table, boundary.name);
+  if (problem.has_potential()) read_potential_keys(table, boundary);
+  pass_over_picks(table);
   table.finish("for a boundary of type '" + table["type"].text() + "'");
   return boundary;
 }

@@ -70,6 +70,7 @@ struct CoarseMesh {
   Box bounds;
   /// False if curves may have been replaced by polygons or low-order arcs.
   bool has_exact_curves = false;
+  double healing_tolerance = 0;  ///< of a drawing: how far its points may have been moved
   /// By cell, if this is one rank's part of a mesh. The bounds and groups are still those of the whole.
   std::vector<CellOrigin> origins;
   int cells_elsewhere = 0;

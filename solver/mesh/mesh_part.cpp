@@ -116,6 +116,7 @@ MeshPart::MeshPart(const CoarseMesh& whole, const std::vector<int>& owners, cons
   part->curve_groups = whole.curve_groups;
   part->bounds = whole.bounds;
   part->has_exact_curves = whole.has_exact_curves;
+  part->healing_tolerance = whole.healing_tolerance;
   part->cells_elsewhere = count_of(whole.cells) - count_of(part->cells);
   mesh_ = std::move(part);
 }

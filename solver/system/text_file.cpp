@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <fstream>
@@ -82,6 +83,10 @@ void require_readable(const std::filesystem::path& file, const Location& named_a
   if (!std::filesystem::is_regular_file(file, fault) || !std::ifstream(file)) {
     throw InputError(named_at, fmt::format("'{}' cannot be read as a file", file.string()));
   }
+}
+
+bool has_extension(const std::filesystem::path& file, const char* extension) {
+  return strcasecmp(file.extension().c_str(), extension) == 0;
 }
 
 bool is_ascii(const std::string& text) {

@@ -11,6 +11,9 @@ namespace eddy2d {
 /// Throws unless `file` is a regular file that can be read. `named_at` is where the user named it.
 void require_readable(const std::filesystem::path& file, const Location& named_at);
 
+/// In any case of letters. `extension` has its dot.
+bool has_extension(const std::filesystem::path& file, const char* extension);
+
 bool is_ascii(const std::string& text);
 bool is_utf16(const std::string& bytes);
 

@@ -71,7 +71,8 @@ void add_seam_patches(const Space& space, const Seam& seam, std::vector<SeamPatc
         for (Rule& rule : rules) rule.weights.push_back(span * weight);
       }
       SeamPatch& patch = patches.emplace_back();
-      patch.sign = seam.sign;
+      patch.sign = seam.sign * seam.ratio;
+      if (seam.image_scale != 0) patch.stretch = seam.image_scale;
       for (const int i : {0, 1}) {
         patch.sides[i] = space.side_patch(sides[i].cell, sides[i].side, rules[i]);
         const std::vector<int>& nodes = space.nodes(sides[i].cell).nodes;
@@ -97,12 +98,14 @@ Eigen::MatrixXd add_seam_terms(const Space& space, const SeamPatch& seam,
   Vector values = Vector::Zero(2 * count);
   for (int q = 0; q < count; ++q) {
     const Trace a = trace_at(space, seam.sides[0], q, sampled[0].forms[q].*part);
-    const Trace b = trace_at(space, seam.sides[1], q, sampled[1].forms[q].*part);
+    Trace b = trace_at(space, seam.sides[1], q, sampled[1].forms[q].*part);
+    b.stiffness /= square(seam.sign);
+    b.penalty *= seam.stretch / square(seam.sign);
     if (a.stiffness + b.stiffness == 0) continue;
     // The softer side knows the flux better. A side with no gradient terms does not know it at all.
     const double share =
         (a.stiffness * b.stiffness == 0 ? a.stiffness : b.stiffness) / (a.stiffness + b.stiffness);
-    const double other_share = seam.sign * (1 - share);
+    const double other_share = seam.stretch / seam.sign * (1 - share);
     const double penalty = share * a.penalty + (1 - share) * b.penalty;
     const double weight = seam.sides[0].sites[q].weight;
 

@@ -16,7 +16,8 @@ namespace eddy2d {
 struct SeamPatch {
   std::array<Patch, 2> sides;
   std::vector<int> nodes;  ///< of the first cell, then of the second
-  double sign = 1;
+  double sign = 1;         ///< the unknown on the first side over that on the second
+  double stretch = 1;      ///< a length on the second side over that on the first
 };
 
 struct SampledForm {

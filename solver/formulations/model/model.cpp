@@ -104,8 +104,8 @@ void Model::assign_boundaries() {
       }
     }
     using enum BoundaryType;
-    const bool may_lie_inside =
-        entry.type == field || entry.type == flux_parallel || entry.type == uniform_field;
+    const bool may_lie_inside = entry.type == field || entry.type == flux_parallel ||
+                                entry.type == uniform_field || entry.type == potential || entry.type == mixed;
     for (const int edge : edges) {
       const auto refuse = [&](const std::string& cause) {
         throw InputError(entry.where,

@@ -113,6 +113,43 @@ std::vector<int> edges_of(const Model& model, const Boundary& boundary, const st
   return edges;
 }
 
+/// How far apart the case lets two places be that stand for one.
+double drawing_slack(const Model& model) {
+  const MeshSettings& settings = model.description().mesh;
+  return model.mesh().healing_tolerance +
+         (settings.drawing ? 0 : settings.tolerance.value_or(0) * settings.metres_per_unit);
+}
+
+/// Kelvin's inversion has the mesh inside both arcs, so it takes one to the other as a mirror does.
+Seam kelvin_seam(const Model& model, const Boundary& boundary, Seam seam, const Grid& grid, double rounding) {
+  const CoarseMesh& mesh = model.mesh();
+  for (const std::vector<int>* edges : {&seam.edges, &seam.partner_edges}) {
+    for (const int edge : *edges) {
+      if (model.region(mesh.edges[edge].left.cell).motion.moves())
+        throw InputError(boundary.where, "a region that moves cannot reach the rim of a Kelvin image");
+    }
+  }
+  const Extent own = extent_of(mesh, seam.edges);
+  const Extent partner = extent_of(mesh, seam.partner_edges);
+  seam.image_scale = partner.length / own.length;
+  if (length(own.span) > rounding) seam.angle = angle_between({own.span.x, -own.span.y}, -1 * partner.span);
+  seam.shift = partner.centroid - seam.to_partner(own.centroid);
+  const double slack = seam.image_scale * (model.has_exact_curves() ? rounding : polygon_match * own.length);
+  bool matches = std::isnormal(seam.image_scale) && maps_onto_partner(seam, grid, slack);
+  if (model.problem().formulation == FormulationKind::axisymmetric) {
+    matches = matches && std::abs(seam.angle) * partner.length <= slack && std::abs(seam.shift.x) <= slack;
+    // The two sides have the same A, and the unknown is A / r.
+    seam.ratio = seam.image_scale;
+  }
+  if (!matches) {
+    throw InputError(boundary.where,
+                     fmt::format("'{}' is no Kelvin image of '{}': they must be arcs of one angle with "
+                                 "the mesh inside both, and alike about any axis",
+                                 boundary.partner, boundary.name));
+  }
+  return seam;
+}
+
 Seam seam_of(const Model& model, const Boundary& boundary, const Grid& grid) {
   const CoarseMesh& mesh = model.mesh();
   Seam seam{edges_of(model, boundary, boundary.name),
@@ -122,7 +159,8 @@ Seam seam_of(const Model& model, const Boundary& boundary, const Grid& grid) {
             {}};
   const Extent own = extent_of(mesh, seam.edges);
   const Extent partner = extent_of(mesh, seam.partner_edges);
-  const double rounding = exact_match * own.length;
+  const double rounding = std::max(exact_match * own.length, drawing_slack(model));
+  if (boundary.is_kelvin) return kelvin_seam(model, boundary, std::move(seam), grid, rounding);
   if (!seam.edges.empty() && !seam.partner_edges.empty() && are_copies(model, seam, grid, rounding))
     return seam;
   check_surfaces_fit_together(mesh, [&](int edge) { return model.boundary(edge) == &boundary; });
@@ -156,7 +194,9 @@ std::set<int> tips_of(const CoarseMesh& mesh, const std::vector<int>& edges, int
 
 }  // namespace
 
-bool stays_in_place(const Seam& seam) { return seam.angle == 0 && length(seam.shift) == 0; }
+bool stays_in_place(const Seam& seam) {
+  return seam.angle == 0 && length(seam.shift) == 0 && seam.image_scale == 0;
+}
 
 std::vector<Seam> find_seams(const Model& model) {
   std::vector<Seam> seams;

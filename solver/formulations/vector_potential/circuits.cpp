@@ -28,7 +28,7 @@ constexpr double image_tolerance = 1e-7;
 
 Supply own_supply(const Region& region) {
   const double resistivity = region.material.conducts() ? 1 / region.material.conductivity : 0;
-  if (region.current_density) return {Supply::Kind::given, none, 1, resistivity};
+  if (region.current_density && !region.has_eddy_currents) return {Supply::Kind::given, none, 1, resistivity};
   return {region.material.conducts() ? Supply::Kind::eddy : Supply::Kind::nothing, none, 1, resistivity};
 }
 

@@ -45,6 +45,7 @@ Case excited(Case description, Excitation excitation) {
   }
   for (Boundary& boundary : description.boundaries)
     boundary.strength = boundary.b[0] = boundary.b[1] = Source();
+  for (PointPotential& potential : description.potentials) potential.value = Source();
   return description;
 }
 
@@ -52,7 +53,8 @@ OtherSources sources_beside(const Case& description, int winding) {
   const auto has_source = [](const auto& entry) { return entry.has_source(); };
   if (std::any_of(description.regions.begin(), description.regions.end(), has_source) ||
       std::any_of(description.boundaries.begin(), description.boundaries.end(), has_source) ||
-      std::ranges::any_of(description.circuit.elements, has_source))
+      std::ranges::any_of(description.circuit.elements, has_source) ||
+      std::ranges::any_of(description.potentials, has_source))
     return OtherSources::any;
   if (are_balanced_phases(description.windings, description.windings[winding]))
     return OtherSources::balanced_phases;

@@ -61,6 +61,14 @@ BodyForce::BodyForce(const PointFields& fields, const Body& body)
                       model.is(cell.edges[i], BoundaryType::flux_normal);
     }
   }
+  for (int index = 0; index < count_of(model.mesh().edges) && needs_stress_; ++index) {
+    const CoarseEdge& edge = model.mesh().edges[index];
+    if (edge.is_outer() || !(touches_[edge.vertices[0]] || touches_[edge.vertices[1]])) continue;
+    if (model.is(index, BoundaryType::mixed) || model.is(index, BoundaryType::potential)) {
+      throw InputError(body.where, "the body touches boundary '" + model.boundary(index)->name +
+                                       "' inside the mesh, whose force cannot be told from its own");
+    }
+  }
 }
 
 bool BodyForce::is_in_layer(int cell) const {

@@ -35,6 +35,7 @@ constexpr double cancelled_sides = 1e-9;
 struct Part {
   std::vector<int> cells;
   std::vector<int> outer_edges;
+  std::vector<int> sheets;  ///< edges with a given current
   bool is_anchored = false;
   bool is_open = false;
   bool has_shorted_conductor = false;
@@ -64,10 +65,13 @@ std::map<int, Part> parts_of(const PointFields& fields, const EdgeConditions& co
     part.has_shorted_conductor =
         part.has_shorted_conductor ||
         (model.problem().is_dynamic() && fields.circuits().supply_along(edge).is_shorted());
+    if (model.is(edge, BoundaryType::surface_current) || model.is(edge, BoundaryType::mixed))
+      part.sheets.push_back(edge);
     const bool is_open = model.is(edge, BoundaryType::open);
     EDDY2D_ASSERT(!is_open || conditions.open(), "an open edge belongs to the open boundary");
     part.is_open = part.is_open || is_open;
     part.is_anchored = part.is_anchored || conditions.is_prescribed(edge) || conditions.is_axis(edge) ||
+                       conditions.mixed_coefficient(edge) != 0.0 ||
                        (is_open && !conditions.open()->leaves_constant_free());
   }
   return parts;
@@ -115,8 +119,7 @@ void add_distributed_currents(const Model& model, const Part& part, double time,
       }
     }
   }
-  for (const int index : part.outer_edges) {
-    if (!model.is(index, BoundaryType::surface_current)) continue;
+  for (const int index : part.sheets) {
     const Source& sheet = model.boundary(index)->strength;
     add_along_edge(mesh, index, sheet, time, sheet.is_uniform() && model.has_exact_curves(), net);
   }
@@ -175,12 +178,38 @@ Balance balance_of(const PointFields& fields, const Part& part) {
   return balance;
 }
 
+struct PlacedPotential {
+  const PointPotential* entry = nullptr;
+  CoarsePoint place;
+};
+
+std::vector<PlacedPotential> place_potentials(const Model& model) {
+  std::vector<PlacedPotential> placed;
+  for (const PointPotential& entry : model.description().potentials) {
+    const std::vector<CoarsePoint> places = model.locate(entry.point);
+    if (places.empty()) throw InputError(entry.where, position_text(entry.point) + " lies outside the mesh");
+    placed.push_back({&entry, places.front()});
+  }
+  return placed;
+}
+
+/// A point has no capacity: as the cells at it shrink, it holds less and less of the field to its value.
+void report_idle_potential(const PointPotential& entry, Log& log) {
+  const std::string cause = fmt::format(
+      "the potential '{}' has no effect: a point can only set the level of A, and something else does that "
+      "here",
+      entry.name);
+  if (entry.has_source()) throw InputError(entry.where, cause + "; give the potential to an edge");
+  log.warning(cause);
+}
+
 }  // namespace
 
 Gauge::Gauge(const PointFields& fields, const EdgeConditions& edges, const std::vector<Seam>& seams,
              std::vector<Lumped>& lumped, Log& log)
     : kinematics_(fields.model().problem()) {
   const Model& model = fields.model();
+  std::vector<PlacedPotential> unused = place_potentials(model);
   for (const auto& [set, part] : parts_of(fields, edges, seams)) {
     if (part.is_anchored || (part.has_shorted_conductor && !part.is_open)) continue;
     if (part.has_shorted_conductor) {
@@ -211,26 +240,48 @@ Gauge::Gauge(const PointFields& fields, const EdgeConditions& edges, const std::
     }
     Condition condition{count_of(lumped), part.outer_edges};
     lumped.push_back({});
-    if (part.is_open) {
+    const std::vector<int>& cells = part.cells;
+    const auto point = std::ranges::find_if(unused, [&](const PlacedPotential& placed) {
+      return std::ranges::binary_search(cells, placed.place.cell);
+    });
+    if (point != unused.end() && unbalanced == 0 && !part.has_shorted_conductor) {
+      condition = {condition.multiplier, {}, point->place, point->entry->value};
+      unused.erase(point);
+    } else if (part.is_open) {
       condition.edges = edges.open()->edges();
     } else {
       log.note("nothing fixes the level of A, so its mean on the outer edges is set to zero");
     }
     conditions_.push_back(std::move(condition));
   }
+  for (const PlacedPotential& placed : unused) report_idle_potential(*placed.entry, log);
+}
+
+Complex Gauge::source_in_equation_of(int lumped, double time) const {
+  const auto found = std::ranges::find(conditions_, lumped, &Condition::multiplier);
+  return found == conditions_.end() ? 0 : -found->value({}, time);
 }
 
 void Gauge::add_blocks(const Space& space, std::vector<Block>& blocks) const {
   const auto weight = [&](const Site& site, std::span<double> values) {
     values[0] = kinematics_.path(site.position) * kinematics_.potential_per_unknown(site.position);
   };
-  for (const auto& [multiplier, edges] : conditions_) {
-    const SideMoments found =
-        side_moments(space, SideCurve(space.grid(), edges).sides(), 1, weight, [](CellSide) { return 0; });
+  for (const Condition& condition : conditions_) {
+    SideMoments found;
+    if (condition.point.cell != none && space.covers(condition.point.cell)) {
+      const Patch patch = space.point_patch(condition.point);
+      found = {space.nodes(patch.cell).nodes,
+               kinematics_.potential_per_unknown(patch.sites.front().position) *
+                   space.nodes(patch.cell).columns_to_nodes(patch.basis->row(0))};
+    } else if (!condition.edges.empty()) {
+      found = side_moments(space, SideCurve(space.grid(), condition.edges).sides(), 1, weight,
+                           [](CellSide) { return 0; });
+    }
     for (int i = 0; i < count_of(found.nodes); ++i) {
       const double moment = found.moments(0, i);
-      blocks.push_back(
-          {{found.nodes[i], space.node_count() + multiplier}, Eigen::Matrix2d{{0, moment}, {moment, 0}}, {}});
+      blocks.push_back({{found.nodes[i], space.node_count() + condition.multiplier},
+                        Eigen::Matrix2d{{0, moment}, {moment, 0}},
+                        {}});
     }
   }
 }

@@ -9,7 +9,7 @@ namespace eddy2d {
 
 /// Where nothing else fixes the level of the potential in a connected part of the mesh, a multiplier makes
 /// its mean over that part's outer edges zero. Such a part cannot hold a net current, unless it is open to
-/// the air.
+/// the air. A point with a potential takes the place of that mean.
 class Gauge {
  public:
   /// Appends the multipliers to `lumped`. Throws an InputError if ideal iron encloses a net current.
@@ -20,14 +20,20 @@ class Gauge {
   [[nodiscard]] bool has_net_current() const { return has_net_current_; }
 
   void add_blocks(const Space& space, std::vector<Block>& blocks) const;
+  [[nodiscard]] Complex source_in_equation_of(int lumped, double time) const;
   void keep(const MeshPart& part) {
-    for (Condition& condition : conditions_) part.renumber_edges(condition.edges);
+    for (Condition& condition : conditions_) {
+      part.renumber_edges(condition.edges);
+      condition.point.cell = part.cell(condition.point.cell);
+    }
   }
 
  private:
   struct Condition {
     int multiplier = none;
     std::vector<int> edges;
+    CoarsePoint point{};  ///< instead of edges
+    Source value{};
   };
 
   Kinematics kinematics_;

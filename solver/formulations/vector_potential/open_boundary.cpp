@@ -166,6 +166,9 @@ void OpenBoundary::check_is_symmetry_line(const Model& model, int edge, Vec2 tip
                     "or mesh a conductor of finite size inside a whole open circle",
                     boundary->name));
   }
+  if (model.is(edge, BoundaryType::potential) || model.is(edge, BoundaryType::mixed))
+    throw InputError(where,
+                     fmt::format("the open arc ends on '{}', which is no symmetry line", boundary->name));
   if (!model.is(edge, BoundaryType::uniform_field)) return;
   for (const double time : model.problem().times_to_check()) {
     const Complex bx = boundary->b[0]({}, time);

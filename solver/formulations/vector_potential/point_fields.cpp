@@ -15,6 +15,9 @@ Field PointFields::driven_current_density(const Site& site, const State& state, 
       return {(*model_.region(site.coarse_cell).current_density)(site.position, state.time)};
     case Supply::Kind::eddy: break;
   }
+  // Such a conductor is shorted and at rest.
+  if (const std::optional<Source>& impressed = model_.region(site.coarse_cell).current_density)
+    return {(*impressed)(site.position, state.time)};
   const Field applied = supply.lumped == none ? Field{} : supply.factor / path(site.position) * state.lumped;
   if (!model_.region(site.coarse_cell).motion.moves()) return 1 / supply.resistivity * applied;
   return 1 / supply.resistivity * (applied + cross(velocity(site, state.time), b));

@@ -25,6 +25,7 @@ enum Integral {
   loss_angle_loss,
   hysteresis_loss,
   hysteresis_energy,
+  coenergy,
   integral_count
 };
 
@@ -32,6 +33,11 @@ enum Integral {
 /// are empirical.
 constexpr double cancelled = 1e-6;
 constexpr double faint = 1e-10;
+
+/// In any other region, and for phasors, it is the energy.
+bool has_own_coenergy(const Material& material, const Problem& problem) {
+  return !problem.is_dynamic() && (material.curve || material.remanence != 0);
+}
 
 void add_energy_terms(const PointFields& fields, const Site& site, const State& state, Integrands& sums) {
   const Material& material = fields.model().region(site.coarse_cell).material;
@@ -51,6 +57,7 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
   }
   const MagneticResponse response = fields.response(site, state, b);
   response.add_energy(path, energy, sums);
+  if (has_own_coenergy(material, fields.model().problem())) response.add_coenergy(path, coenergy, sums);
   response.add_hysteresis_energy(path, hysteresis_energy, sums);
   add_sizes(response.steady_field());
 }
@@ -84,6 +91,8 @@ void add_power_terms(const PointFields& fields, const Site& site, const State& s
   }
   if (supply.kind == Supply::Kind::given)
     sums.add_mean(input, path, j, fields.potential_rate(site, state) + supply.resistivity * j);
+  if (fields.model().region(site.coarse_cell).has_eddy_currents)
+    sums.add_mean(input, path * supply.resistivity, j, fields.driven_current_density(site, state, b));
   const Vec2 velocity = fields.velocity(site, state.time);
   if (length(velocity) > 0) sums.add_mean(mechanical, -path, j, fields.cross(velocity, b));
 }
@@ -120,7 +129,7 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
   const Model& model = fields.model();
   const auto counts = [&](int edge, int /*cell*/) {
     return edges.has_sheet(edge) || model.is(edge, BoundaryType::uniform_field) ||
-           model.is(edge, BoundaryType::open);
+           model.is(edge, BoundaryType::potential) || model.is(edge, BoundaryType::open);
   };
   return meter.over_sides(
       integral_count, counts, [&](const Site& site, const State& state, Integrands& sums) {
@@ -135,7 +144,14 @@ std::vector<Measure> edge_terms(const PointFields& fields, const EdgeConditions&
           sums.add_mean(input, -path, Field{model.problem().rate_of(source, state.time)}, a);
           sums.add_mean(offset, -path, Field{source(state.time)}, a);
         }
-        if (model.is(site.coarse_edge, BoundaryType::uniform_field)) sums.add_mean(input, path, sheet, rate);
+        // What a mixed edge stores or loses is not the device's.
+        if (const Complex c0 = edges.mixed_coefficient(site.coarse_edge); c0 != 0.0) {
+          sums.add_mean(offset, path * c0.real() / 2, a, a);
+          sums.add_mean(input, -path * c0.imag() * model.problem().omega(), a, a);
+        }
+        if (model.is(site.coarse_edge, BoundaryType::uniform_field) ||
+            model.is(site.coarse_edge, BoundaryType::potential))
+          sums.add_mean(input, path, sheet, rate);
         if (!model.is(site.coarse_edge, BoundaryType::open)) return;
         const auto [bx, by] = edges.open()->applied_flux_density(state.time);
         const Field on_circle =
@@ -197,6 +213,7 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   std::vector<std::vector<Measure>> by_region;
   std::vector<Measure> total = edge_terms(fields, edges, meter);
   double area = 0;
+  Measure total_coenergy = real_part(total[energy]);
   for (int index = 0; index < count_of(regions); ++index) {
     by_region.push_back(meter.over_cells(
         integral_count, [&](int cell) { return model.region_index(cell) == index; },
@@ -207,6 +224,8 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
     for (int i = 0; i < integral_count; ++i) total[i] += by_region.back()[i];
     note_area_beyond_data(regions[index], by_region.back()[beyond_data].value.real(), quantities);
     area += model.region_area(index);
+    total_coenergy +=
+        real_part(by_region.back()[has_own_coenergy(regions[index].material, problem) ? coenergy : energy]);
   }
   const std::vector<Region>& surfaces = model.description().surfaces;
   for (int index = 0; index < count_of(surfaces); ++index) {
@@ -238,6 +257,10 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
     quantities.add_real({owner, "energy", "J"}, sums[energy], {"", cancelled * size(total, energy)});
   };
   add_loss_and_energy("total", total);
+  if (!problem.is_transient()) {
+    quantities.add_real({"total", "coenergy", "J"}, problem.has_phasors() ? total[energy] : total_coenergy,
+                        {"", cancelled * size(total, energy)});
+  }
   typical.loss = size(total, loss) + size(total, loss_angle_loss) + cancelled * size(total, gross_loss);
   for (const std::vector<Measure>& sums : by_region) typical.region_losses.push_back(size(sums, loss));
   const double gross_power = size(total, gross_loss) + problem.omega() * size(total, energy);
@@ -258,6 +281,9 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
     const bool is_region = index < count_of(regions);
     const std::string& name = is_region ? regions[index].name : surfaces[index - regions.size()].name;
     add_loss_and_energy(name, by_region[index]);
+    if (is_region && has_own_coenergy(regions[index].material, problem))
+      quantities.add_real({name, "coenergy", "J"}, by_region[index][coenergy],
+                          {"", cancelled * size(total, energy)});
     // A winding that has its region's name keeps the name "current".
     if ((is_region && !fields.circuits().has_current(index)) ||
         std::count(winding_names.begin(), winding_names.end(), name) > 0)

@@ -98,6 +98,9 @@ void check_shell_edge(const Model& model, const Region& shell, int index) {
   if (edge.is_outer() && model.boundary(index) == nullptr) kind = "flux_parallel edge (the default)";
   if (model.is(index, BoundaryType::flux_parallel)) kind = "flux_parallel edge";
   if (model.is(index, BoundaryType::uniform_field)) kind = "uniform_field edge";
+  if (model.is(index, BoundaryType::potential)) kind = "potential edge";
+  if (model.is(index, BoundaryType::mixed) && !edge.is_outer())
+    throw InputError(shell.where, fmt::format("shell '{}' lies on a mixed edge inside the mesh", shell.name));
   if (kind == nullptr) return;
   throw InputError(shell.where,
                    fmt::format("shell '{}' lies on a {}, where the flux through it is fixed; give that edge "

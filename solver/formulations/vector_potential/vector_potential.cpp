@@ -5,6 +5,7 @@
 #include "base/invariant.h"
 #include "fem/spaces/space.h"
 #include "formulations/model/motion.h"
+#include "formulations/vector_potential/connection_results.h"
 #include "formulations/vector_potential/outflow.h"
 #include "formulations/vector_potential/power_results.h"
 #include "formulations/vector_potential/surfaces.h"
@@ -117,6 +118,8 @@ Complex VectorPotential::prescribed(int source, Vec2 position, double time) cons
   if (boundary == none) return 0;
   if (const int element = source - first_element_source(description); element >= 0)
     return description.circuit.elements[element].source({}, time);
+  if (description.boundaries[boundary].type == BoundaryType::potential)
+    return edges_.unknown_of_potential(description.boundaries[boundary], position, time);
   const std::array<Source, 2>& b = description.boundaries[boundary].b;
   return fields_.uniform_unknown(b[0]({}, time), b[1]({}, time), position);
 }
@@ -145,7 +148,7 @@ CellLaw VectorPotential::law(int coarse_cell) const {
   const Region& region = model().region(coarse_cell);
   const Material& material = region.material;
   const bool only_saturates = material.curve && material.plays.empty() && material.lag == 0 &&
-                              material.remanence == 0 && !region.motion.varies();
+                              material.remanence == 0 && !material.on_edge && !region.motion.varies();
   return only_saturates ? CellLaw::saturating : Formulation::law(coarse_cell);
 }
 
@@ -190,6 +193,11 @@ void VectorPotential::side_terms(const Site& site, const State& state, WeakForm&
   const Field linked = fields_.path(site.position) * fields_.potential(site, state);
   if (edges_.has_sheet(site.coarse_edge))
     form.flow.add(linked, Field{-edges_.sheet(site.coarse_edge, site.position, state.time)});
+  if (const Complex c0 = edges_.mixed_coefficient(site.coarse_edge); c0 != 0.0) {
+    form.flow.add(linked, c0.real() * fields_.potential(site, state));
+    if (c0.imag() != 0)
+      form.storage.add(linked, c0.imag() / model().problem().omega() * fields_.potential(site, state));
+  }
   if (model().surface(site.coarse_edge) == nullptr) return;
   const auto [driven, stored] = fields_.surface_terms(site, state);
   const Field test = linked - circuits_.supply_along(site.coarse_edge).factor * state.lumped;
@@ -291,6 +299,7 @@ Quantities VectorPotential::measure(Meter& meter) const {
     return is_inductance(quantity) &&
            std::count(sharing_flux_.begin(), sharing_flux_.end(), quantity.reported.owner) > 0;
   });
+  add_connection_results(fields_, terminals, {typical.current, typical.loss}, meter, quantities);
   network_.add_results(meter, quantities);
   for (const CageRings& cage : cages_) cage.add_results(meter, typical.loss, quantities);
   for (const BodyForce& body : bodies_) body.measure(meter, square(faint) * typical.force, quantities);

@@ -42,8 +42,7 @@ class VectorPotential final : public Formulation {
   [[nodiscard]] SaturatingTerm saturating_term(const Site& site, const State& state) const override;
   void terms_beside_saturation(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] bool has_source(int coarse_cell) const override {
-    return circuits_.supply(coarse_cell).kind == Supply::Kind::given ||
-           model().region(coarse_cell).material.remanence != 0;
+    return model().region(coarse_cell).current_density || model().region(coarse_cell).material.remanence != 0;
   }
   [[nodiscard]] bool needs_rate_gradient(int coarse_cell) const override {
     return model().region(coarse_cell).material.has_core_loss();
@@ -58,7 +57,8 @@ class VectorPotential final : public Formulation {
   void side_terms(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] std::vector<Block> couplings(const Space& space) const override;
   [[nodiscard]] Complex lumped_source(int lumped, double time) const override {
-    return circuits_.source_in_equation_of(lumped, time) + network_.source_in_equation_of(lumped, time);
+    return circuits_.source_in_equation_of(lumped, time) + network_.source_in_equation_of(lumped, time) +
+           gauge_.source_in_equation_of(lumped, time);
   }
   [[nodiscard]] std::vector<VaryingTerm> varying_terms(std::span<const Complex> lumped_values,
                                                        double time) const override {

@@ -82,6 +82,11 @@ void GmshSession::run_text(const std::string& text) const {
 
 Parameters GmshSession::run_script(const ScriptSurvey& survey, const Parameters& parameters, MeshSizes sizes,
                                    Log& log) {
+  if (!survey.generated.empty()) {
+    run_text(survey.generated);
+    gmsh::option::setNumber("General.Verbosity", 2);
+    return {};
+  }
   std::string assignments;
   for (const auto& [name, value] : parameters) assignments += fmt::format("{} = {:.17g};\n", name, value);
   run_text(assignments);

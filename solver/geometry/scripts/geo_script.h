@@ -44,6 +44,8 @@ struct ScriptSurvey {
   std::set<std::filesystem::path> meshes;
   /// The first place that computes a path or may write a file, and so would go wrong in a copy of the script.
   std::optional<Location> tied_to_its_folder;
+  /// If not empty: a script of the program's own making, which stands for the file.
+  std::string generated;
 
   [[nodiscard]] bool may_name(const std::string& name) const { return !complete || words.contains(name); }
   [[nodiscard]] bool may_index(const std::string& name) const;

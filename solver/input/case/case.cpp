@@ -59,7 +59,8 @@ bool Case::has_sources() const {
   const auto any_in = [](const auto& entries) {
     return std::any_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.has_source(); });
   };
-  return any_in(regions) || any_in(windings) || any_in(circuit.elements) || any_in(boundaries);
+  return any_in(regions) || any_in(windings) || any_in(circuit.elements) || any_in(boundaries) ||
+         any_in(potentials);
 }
 
 bool Motion::is_same_as(const Motion& other, const Problem& problem) const {

@@ -15,6 +15,7 @@
 #include "base/parameters.h"
 #include "base/vec2.h"
 #include "input/case/circuit.h"
+#include "input/case/drawing_settings.h"
 #include "input/case/material.h"
 #include "text/source.h"
 #include "text/timeline.h"
@@ -32,6 +33,9 @@ struct MeshSettings {
   double metres_per_unit = 1;
   bool allow_commands = false;  ///< whether its scripts may run programs and write files
   Location where;
+  std::optional<double> tolerance{};  ///< in the file's unit: places that are closer may count as one
+  std::shared_ptr<const DrawingSettings> drawing{};
+  std::shared_ptr<const Translation> translation{};
 };
 
 struct Problem {
@@ -120,6 +124,7 @@ struct Region : Entry {
   Source applied_field{};
   double gap = infinity;  ///< between iron poles
   double yoke_reluctance = 0;
+  bool has_eddy_currents = false;  ///< on top of `current_density`
 
   [[nodiscard]] bool is_shell() const { return thickness > 0; }
   [[nodiscard]] bool has_source() const {
@@ -163,15 +168,19 @@ enum class BoundaryType {
   impedance,
   periodic,
   antiperiodic,
+  potential,
+  mixed,
   field,
   symmetry
 };
 
 struct Boundary : Entry {
   BoundaryType type = BoundaryType::flux_parallel;
-  Source strength;          ///< h of a field edge, k of a current sheet
+  Source strength;          ///< h of a field edge, k of a current sheet, a of a potential
   std::array<Source, 2> b;  ///< the uniform applied flux density
   std::string partner;
+  Complex c0{};            ///< of a mixed edge
+  bool is_kelvin = false;  ///< its partner is its image by inversion
 
   [[nodiscard]] bool has_source() const { return !strength.is_zero() || !b[0].is_zero() || !b[1].is_zero(); }
   [[nodiscard]] bool is_periodic() const {
@@ -182,6 +191,14 @@ struct Boundary : Entry {
 struct Body : Entry {
   std::vector<int> regions;
   std::vector<int> surfaces;
+};
+
+/// Sets the level of the potential.
+struct PointPotential : Entry {
+  Vec2 point;
+  Source value;
+
+  [[nodiscard]] bool has_source() const { return !value.is_zero(); }
 };
 
 struct Probe : Entry {
@@ -230,6 +247,8 @@ struct Case {
   Circuit circuit;
   std::vector<Cage> cages;
   std::vector<Boundary> boundaries;
+  std::vector<PointPotential> potentials;
+  std::vector<Connection> connections;
   std::vector<Body> bodies;
   std::vector<Probe> probes;
   std::vector<Line> lines;

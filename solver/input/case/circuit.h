@@ -35,6 +35,13 @@ struct Circuit {
   std::vector<CircuitElement> elements;
 };
 
+/// Windings in series or in parallel, which have results as one. The circuit joins them.
+struct Connection : Entry {
+  bool is_parallel = false;
+  std::vector<int> windings;
+  int supply = none;  ///< the circuit's element that drives it, if it has one of its own
+};
+
 /// Bars that two end rings join. Each connected piece of its regions is a bar.
 struct Cage : Entry {
   std::vector<int> regions;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "constitutive/play_model.h"
+#include "constitutive/sheets_on_edge.h"
 #include "text/expression.h"
 
 namespace eddy2d {
@@ -35,9 +36,24 @@ struct PowerLawLoss {
   double exponent = 2;
 };
 
+/// The linear law for flux along y, in a material whose other members give that along x.
+struct LawAlongY {
+  double relative_permeability = 1;
+  double lag = 0;
+  double eddy_drag = 0;
+};
+
+/// The space outside a sphere, inverted into a ball by Kelvin's transformation. The reluctivity in the ball
+/// is the material's times `per_square_distance` times the square of the distance from `centre`.
+struct KelvinImage {
+  Vec2 centre;
+  double per_square_distance = 0;
+};
+
 /// A material as it acts in one problem. A laminated one is the stack as a whole, which does not conduct.
 ///
 /// With h(B) from the curve or the permeability,  H = h(B - remanence) + plays + d/dt (lag h + eddy_drag B).
+/// A magnet with a curve has h(B) - h(remanence) for the first term.
 /// In the axial formulation,  B = b(H) - d/dt (lag b).
 struct Material : Entry {
   double conductivity = 0;  ///< along any fibres
@@ -48,22 +64,36 @@ struct Material : Entry {
   std::shared_ptr<const BhCurve> curve = nullptr;
   /// The greatest H for which the curve rests on data.
   double end_of_data = infinity;
-  double remanence = 0;  ///< zero where only changes of the field are solved for
+  bool keeps_last_slope = false;  ///< beyond that
+  double remanence = 0;           ///< zero where only changes of the field are solved for
   bool is_magnet = false;
   double lag = 0;  ///< in s; harmonic only
   double eddy_drag = 0;
   std::optional<PowerLawLoss> hysteresis_loss = std::nullopt;  ///< harmonic only; does not act on the field
   std::vector<Play> plays{};                                   ///< transient only
+  std::optional<LawAlongY> along_y = std::nullopt;
+  std::optional<SheetsOnEdge> on_edge = std::nullopt;  ///< with a curve, which is then the steel's
+  /// If not zero, `lag` holds at this value of B / H, and the loss angle is in proportion to B / H.
+  double permeability_of_lag = 0;
+  std::optional<KelvinImage> kelvin_image = std::nullopt;
 
   [[nodiscard]] bool conducts() const { return conductivity > 0; }
-  [[nodiscard]] bool has_core_loss() const { return lag > 0 || eddy_drag > 0; }
+  [[nodiscard]] LawAlongY law_along_y() const {
+    return along_y.value_or(LawAlongY{relative_permeability, lag, eddy_drag});
+  }
+  [[nodiscard]] bool has_loss_angle() const { return lag > 0 || (along_y && along_y->lag > 0); }
+  [[nodiscard]] bool has_core_loss() const { return has_loss_angle() || eddy_drag > 0; }
+  [[nodiscard]] bool is_isotropic() const { return !along_y && !on_edge; }
   /// Whether a permeability says all.
-  [[nodiscard]] bool is_plain() const { return !curve && remanence == 0 && !has_core_loss(); }
+  [[nodiscard]] bool is_plain() const {
+    return !curve && remanence == 0 && !has_core_loss() && !along_y && !kelvin_image;
+  }
   [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1 || !is_plain(); }
   [[nodiscard]] bool behaves_like(const Material& other) const {
     if (conductivity != other.conductivity) return false;
-    return name == other.name || (relative_permeability == other.relative_permeability &&
-                                  curve == other.curve && !fibres && !other.fibres);
+    return name == other.name ||
+           (relative_permeability == other.relative_permeability && curve == other.curve && !fibres &&
+            !other.fibres && !along_y && !other.along_y);
   }
   [[nodiscard]] double permeability() const { return mu0 * relative_permeability; }
 };

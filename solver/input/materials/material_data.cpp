@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "input/materials/loop_file.h"
-#include "input/toml/table_files.h"
+#include "input/materials/magnetic_keys.h"
 
 namespace eddy2d {
 namespace {
@@ -111,13 +111,13 @@ std::string read_magnetisation(TableReader& table, MaterialData& data) {
     return "hysteresis";
   }
   if (table.has("bh_curve")) {
-    data.curve = read_bh_curve(table["bh_curve"]);
+    read_curve(table, data);
     return "bh_curve";
   }
   if (table.has("remanence")) data.remanence = polarisation(table["remanence"]);
   const char* key = data.remanence > 0 && table.has("recoil_permeability") ? "recoil_permeability"
                                                                            : "relative_permeability";
-  if (table.has(key)) data.relative_permeability = table[key].positive();
+  if (table.has(key)) read_permeability(table[key], data);
   if (data.remanence > 0 && data.relative_permeability < 1)
     table[key].fail("a magnet's recoil permeability is relative, and 1 or more");
   return key;
@@ -126,10 +126,7 @@ std::string read_magnetisation(TableReader& table, MaterialData& data) {
 void read_core_losses(TableReader& table, MaterialData& data) {
   if (table.has("loss_angle") && table.has("hysteresis_loss"))
     table.fail("'loss_angle' and 'hysteresis_loss' would count the same loss twice");
-  if (table.has("loss_angle")) {
-    data.loss_angle = table["loss_angle"].non_negative() * pi / 180;
-    if (data.loss_angle >= pi / 2) table["loss_angle"].fail("must be below 90 degrees");
-  }
+  read_loss_angle(table, data);
   if (table.has("hysteresis_loss")) {
     TableReader law(table["hysteresis_loss"], Section::power_law);
     data.hysteresis_loss = {law["k"].non_negative(), law["n"].number()};
@@ -161,6 +158,7 @@ MaterialData read_material_data(const ValueReader& definition,
   apply_temperature(table, temperature, data);
   const std::string key = read_magnetisation(table, data);
   read_core_losses(table, data);
+  read_coercivity_and_sheets(table, data);
   table.finish(data.curve || data.remanence > 0 ? "beside '" + key + "'" : "without 'remanence'");
   return data;
 }

@@ -18,6 +18,13 @@ struct MaterialData {
   double loss_angle = 0;                        ///< in radians
   std::optional<PowerLawLoss> hysteresis_loss;  ///< for each cycle, and the peak flux density
   std::optional<Lamination> lamination;
+  /// Where they differ from those along x.
+  std::optional<double> permeability_along_y;
+  std::optional<double> loss_angle_along_y;
+  std::optional<SheetsOnEdge> on_edge;
+  bool loss_angle_follows_permeability = false;
+  std::optional<double> end_of_data;  ///< the last H, if the curve's points go on beyond it
+  std::vector<std::string> doubts;
   std::string source;
   bool is_typical = false;
 };

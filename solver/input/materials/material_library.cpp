@@ -22,7 +22,7 @@ constexpr int deepest_base = 20;
 bool are_rivals(const std::string& a, const std::string& b) {
   const std::set<std::string> magnetisation{"relative_permeability", "recoil_permeability", "bh_curve",
                                             "hysteresis"};
-  const std::set<std::string> core_loss{"loss_angle", "hysteresis_loss"};
+  const std::set<std::string> core_loss{"loss_angle", "peak_loss_angle", "hysteresis_loss"};
   return a == b || (magnetisation.contains(a) && magnetisation.contains(b)) ||
          (core_loss.contains(a) && core_loss.contains(b));
 }

@@ -49,6 +49,21 @@ void set_linear_law(const MaterialData& data, const Problem& problem, Material& 
   }
 }
 
+void set_law_along_y(const MaterialData& data, const Problem& problem, Material& material) {
+  if (data.on_edge) {
+    const double of_steel = material.relative_permeability;
+    material.relative_permeability = data.on_edge->relative_permeability(of_steel, {1, 0});
+    material.along_y = {data.on_edge->relative_permeability(of_steel, {0, 1})};
+  } else if (data.permeability_along_y || data.loss_angle_along_y) {
+    MaterialData turned = data;
+    turned.relative_permeability = data.permeability_along_y.value_or(data.relative_permeability);
+    turned.loss_angle = data.loss_angle_along_y.value_or(data.loss_angle);
+    Material law;
+    set_linear_law(turned, problem, law);
+    material.along_y = {law.relative_permeability, law.lag, law.eddy_drag};
+  }
+}
+
 void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, Material& material) {
   const Lamination stack = data.lamination.value_or(Lamination());
   if (problem.is_dynamic()) material.eddy_drag = classical_eddy_drag(stack, curve.greatest_permeability());
@@ -58,10 +73,12 @@ void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, 
     });
   const BhPoint last = curve.points().back();
   material.relative_permeability = std::sqrt(curve.greatest_permeability() * last.b / last.h) / mu0;
-  material.end_of_data = last.h;
+  material.end_of_data = data.end_of_data.value_or(last.h);
+  material.keeps_last_slope = data.end_of_data.has_value();
+  material.on_edge = data.on_edge;
   if (problem.has_phasors()) {
     const double per_peak = problem.amplitude == Amplitude::rms ? std::sqrt(0.5) : 1;
-    const double in_phase = std::cos(data.loss_angle);
+    const double in_phase = data.loss_angle_follows_permeability ? 1 : std::cos(data.loss_angle);
     curve = mapped(curve.fundamental(), [&](BhPoint p) {
       return problem.has_potential()
                  ? BhPoint{per_peak * in_phase * p.h, per_peak * p.b}
@@ -69,6 +86,7 @@ void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, 
     });
     material.end_of_data *= per_peak;
     material.lag = std::tan(data.loss_angle) / problem.omega();
+    if (data.loss_angle_follows_permeability) material.permeability_of_lag = curve.greatest_permeability();
   }
   material.curve = std::make_shared<const BhCurve>(std::move(curve));
   if (!problem.is_transient()) return;
@@ -84,6 +102,7 @@ Material in_problem(const Entry& entry, const MaterialData& data, const Problem&
     set_curve(data, *data.curve, problem, material);
   } else {
     set_linear_law(data, problem, material);
+    set_law_along_y(data, problem, material);
   }
   material.is_magnet = data.remanence > 0;
   if (problem.is_transient() || !problem.is_dynamic()) material.remanence = data.remanence;
@@ -113,9 +132,9 @@ std::optional<std::string> doubt_about_initial_slope(const BhCurve& curve) {
 }
 
 std::vector<std::string> omissions(const MaterialData& data, const Problem& problem) {
-  std::vector<std::string> list;
+  std::vector<std::string> list = data.doubts;
   const bool is_dynamic_in_time = problem.is_dynamic() && !problem.has_phasors();
-  if (!data.curve && data.relative_permeability < least_likely_permeability)
+  if (!data.curve && data.source.empty() && data.relative_permeability < least_likely_permeability)
     list.emplace_back("'relative_permeability' is far below 1; is it the absolute one, in H/m?");
   if (data.curve && data.plays.empty()) {
     if (const auto doubt = doubt_about_initial_slope(*data.curve)) list.push_back(*doubt);
@@ -127,7 +146,7 @@ std::vector<std::string> omissions(const MaterialData& data, const Problem& prob
         fmt::format("the hysteresis model has the loop's area, but misses its width by up to {:.0f} %",
                     100 * data.loop_misfit));
   }
-  if (data.loss_angle > 0 && is_dynamic_in_time)
+  if (data.loss_angle + data.loss_angle_along_y.value_or(0) > 0 && is_dynamic_in_time)
     list.emplace_back("a loss angle acts only in a harmonic analysis, and is left out");
   if (data.hysteresis_loss && problem.is_transient())
     list.emplace_back("'hysteresis_loss' is computed only in a harmonic analysis");
@@ -160,6 +179,11 @@ Material MaterialReader::of(TableReader& table) const {
       (data.lamination || data.remanence > 0 || (!data.plays.empty() && problem_.is_transient()))) {
     name.fail("laminations, magnets and hysteresis are for flux in the plane: 'planar' or 'axisymmetric'");
   }
+  if (!problem_.has_potential() && (data.permeability_along_y || data.loss_angle_along_y || data.on_edge ||
+                                    data.loss_angle_follows_permeability))
+    name.fail("anisotropy and 'peak_loss_angle' are for flux in the plane: 'planar' or 'axisymmetric'");
+  if (problem_.has_phasors() && data.on_edge && data.curve)
+    name.fail("saturating sheets on edge have no harmonic model; use a transient");
   for (const std::string& omission : omissions(data, problem_))
     warnings_.push_back(fmt::format("material '{}': {}", name.text(), omission));
   return in_problem({name.text(), definition.where}, data, problem_);

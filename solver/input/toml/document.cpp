@@ -78,17 +78,22 @@ void Node::fail(const std::string& cause) const {
   throw InputError(where, path.empty() ? cause : path + ": " + cause);
 }
 
-Document read_document(const std::filesystem::path& file) {
+Document parse_document(const std::string& text, const std::string& source) {
   Document document;
-  document.root.where = {file.string()};
-  const auto [text, is_code_page_guessed] = read_and_decode(file, {"eddy2d"});
-  check_toml_limits(text, file.string());
+  document.root.where = {source};
+  check_toml_limits(text, source);
   try {
     fill(document.root, toml::parse(with_plain_spaces_between_tokens(text)));
   } catch (const toml::parse_error& error) {
-    throw InputError({file.string(), static_cast<int>(error.source().begin.line)},
+    throw InputError({source, static_cast<int>(error.source().begin.line)},
                      "this is not valid TOML: " + std::string(error.description()));
   }
+  return document;
+}
+
+Document read_document(const std::filesystem::path& file) {
+  const auto [text, is_code_page_guessed] = read_and_decode(file, {"eddy2d"});
+  Document document = parse_document(text, file.string());
   if (is_code_page_guessed) {
     if (auto warning = first_guessed_text(document.root)) document.warnings.push_back(*warning);
   }

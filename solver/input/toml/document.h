@@ -30,5 +30,7 @@ struct Document {
 };
 
 Document read_document(const std::filesystem::path& file);
+/// Of text in UTF-8. Messages give `source` as its file.
+Document parse_document(const std::string& text, const std::string& source);
 
 }  // namespace eddy2d

@@ -17,6 +17,8 @@ constexpr double shortest_period = 1e-12;
 /// In T. No material is polarised beyond 2.5 T, but a table in other units would seem to be. A message quotes
 /// it.
 constexpr double greatest_polarisation = 4;
+/// In T. Tables of nearly ideal iron go far beyond any steel, but B and H in the wrong order go further.
+constexpr double greatest_listed_polarisation = 100;
 /// The share by which B may fall short of mu0 H, as it does in a rounded table of a non-magnetic material.
 constexpr double polarisation_noise = 0.01;
 /// Of mu0. Rounded data may be a little flatter than empty space, but a polarisation levels off altogether.
@@ -174,9 +176,28 @@ bool is_physical(const std::vector<BhRow>& rows) {
          polarisation < greatest_polarisation;
 }
 
+std::vector<BhRow> listed_bh_rows(const ValueReader& value) {
+  const auto datum = [](const ValueReader& number) {
+    const double size = std::abs(number.number());
+    if (size > limits::data_magnitude) number.fail("this is too large to be meant");
+    return size < 1 / limits::data_magnitude ? 0 : number.number();
+  };
+  std::vector<BhRow> rows;
+  for (const ValueReader& row : value.list()) {
+    // A curve is no factor of a term, so a parameter in it shapes the problem as one in a point does.
+    static_cast<void>(row.point());
+    rows.push_back({{datum(row.pair().first), datum(row.pair().second)}, row.node().where});
+  }
+  if (rows.empty()) value.fail("give the points as [[H, B], ...]");
+  if (std::abs(rows.back().point.b) - mu0 * std::abs(rows.back().point.h) > greatest_listed_polarisation)
+    value.fail("no material has such a flux density; a point is [H in A/m, B in T]");
+  return rows;
+}
+
 }  // namespace
 
 std::vector<BhRow> read_bh_rows(const ValueReader& value) {
+  if (value.node().type == Node::Type::list) return listed_bh_rows(value);
   std::optional<TableReader> options;
   if (value.node().type == Node::Type::table) options.emplace(value, Section::bh_file);
   TableReader* keys = options ? &*options : nullptr;

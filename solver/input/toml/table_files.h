@@ -15,7 +15,8 @@ struct BhRow {
   Location where;
 };
 
-/// The rows of a B-H file in SI units and in the file's order. `value` is its name, or a table of options.
+/// The rows of a B-H file in SI units and in the file's order. `value` is its name, a table of options, or
+/// the rows themselves.
 std::vector<BhRow> read_bh_rows(const ValueReader& value);
 
 BhCurve read_bh_curve(const ValueReader& value);
