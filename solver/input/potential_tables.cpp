@@ -1,5 +1,7 @@
 #include "input/potential_tables.h"
 
+#include <utility>
+
 namespace eddy2d {
 namespace {
 

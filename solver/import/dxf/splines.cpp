@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "base/cubic_spline.h"
 #include "base/limits.h"
 
