@@ -23,6 +23,18 @@ void write_picture(const std::string& file, const std::string& svg, Log& log) {
   }
 }
 
+std::string unit_line(const DrawnFaces& drawn) {
+  if (drawn.unit)
+    return fmt::format("# The drawing states its unit: {}. The key `unit` would override that.\n",
+                       drawn.unit->name);
+  Box box;
+  for (const Vec2 point : drawn.faces.graph().points) box.include(point);
+  return fmt::format(
+      "unit = \"{}\"  # CHECK THIS: m, cm, mm, um or in. The drawing states none, and is about {:.3g} "
+      "across.\n",
+      box.diagonal() < 1 ? "m" : "mm", box.diagonal());
+}
+
 std::string boundary_examples(const DrawnFaces& drawn, const std::vector<std::string>& layers) {
   const Stroke* longest = nullptr;
   for (int edge = 0; edge < drawn.faces.edge_count(); ++edge) {
@@ -80,9 +92,7 @@ std::string drawing_template(const std::string& drawing_file) {
   TerminalLog log;
   const DrawnFaces drawn = find_drawn_faces({drawing_file, 1, false, {"eddy2d init"}}, false, log);
   TemplateParts parts;
-  if (drawn.unit)
-    parts.mesh_keys = fmt::format("# The drawing states its unit: {}. The key `unit` would override that.\n",
-                                  drawn.unit->name);
+  parts.mesh_keys = unit_line(drawn);
   std::vector<std::string> layers;
   std::string layer_list;
   for (const auto& [layer, edges] : drawn.edges_by_layer()) {
@@ -92,6 +102,9 @@ std::string drawing_template(const std::string& drawing_file) {
   parts.mesh_keys += fmt::format(
       "# layers = [{}]  # to use only some\n# holes = [[x, y]]  # faces to leave out of the mesh\n",
       layer_list);
+  parts.mesh_keys +=
+      "# added_circles = [[x, y, radius]]  # as for the air around a device\n"
+      "# added_lines = [[[x, y], [x, y]]]  # as to close the air gap of a sector\n";
   parts.regions =
       "# `at` has a point in each face of a region, in the drawing's unit. at = \"rest\" takes all other "
       "faces.\n";

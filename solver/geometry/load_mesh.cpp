@@ -152,6 +152,9 @@ void add_drawing_values(const MeshSettings& settings, std::vector<double>& key) 
   };
   key.push_back(settings.tolerance.value_or(0));
   add(settings.drawing->holes);
+  for (const std::vector<Vec2>& chain : settings.drawing->added_lines) add(chain);
+  for (const auto& [centre, radius] : settings.drawing->added_circles)
+    key.insert(key.end(), {centre.x, centre.y, radius});
   for (const Pick& pick : settings.drawing->faces) add(pick.points);
   for (const Pick& pick : settings.drawing->edges) add(pick.points);
 }

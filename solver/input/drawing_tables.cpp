@@ -42,6 +42,22 @@ Pick pick_by_points(const std::string& name, const ValueReader& value) {
   return pick;
 }
 
+void read_added_curves(const PickReader& reader, const Node& mesh, DrawingSettings& settings) {
+  if (const auto lines = reader.key(mesh, "added_lines")) {
+    for (const ValueReader& chain : lines->list()) {
+      if (settings.added_lines.emplace_back(read_points(chain)).size() < 2)
+        chain.fail("a line needs two points or more");
+    }
+  }
+  if (const auto circles = reader.key(mesh, "added_circles")) {
+    for (const ValueReader& circle : circles->list()) {
+      const std::vector<ValueReader> numbers = circle.list();
+      if (numbers.size() != 3) circle.fail("a circle is [x, y, radius]");
+      settings.added_circles.push_back({{numbers[0].number(), numbers[1].number()}, numbers[2].positive()});
+    }
+  }
+}
+
 void add_edge_picks(const PickReader& reader, const Node& entry, std::vector<Pick>& picks) {
   const std::optional<ValueReader> at = reader.key(entry, "at");
   const std::optional<ValueReader> layer = reader.key(entry, "layer");
@@ -63,6 +79,7 @@ std::shared_ptr<const DrawingSettings> read_drawing_settings(const ValueReader& 
   const Node& mesh = *root.node().find("mesh");
   settings.has_unit = mesh.find("unit") != nullptr;
   if (const auto holes = reader.key(mesh, "holes")) settings.holes = read_points(*holes);
+  read_added_curves(reader, mesh, settings);
   if (const auto layers = reader.key(mesh, "layers")) {
     for (const ValueReader& layer : layers->list()) settings.layers.push_back(layer.name());
     if (settings.layers.empty()) layers->fail("name a layer, or leave the key out to use all that are shown");

@@ -7,7 +7,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
 
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
-set(folders base constitutive text input geometry/msh)
+find_package(Eigen3 REQUIRED NO_MODULE)
+set(folders base constitutive text import input geometry/msh)
 list(TRANSFORM folders REPLACE ".+" "${root}/solver/\\0/*.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE parsers CONFIGURE_DEPENDS ${patterns})
 foreach(name system/data_folder system/text_file system/scratch_folder system/memory_file geometry/scripts/geo_hazards
@@ -21,4 +22,4 @@ target_compile_definitions(fuzz PRIVATE EDDY2D_SOURCE_DIR="${root}" EDDY2D_INSTA
 set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(fuzz PRIVATE ${sanitizers})
 target_link_options(fuzz PRIVATE ${sanitizers})
-target_link_libraries(fuzz PRIVATE fmt::fmt tomlplusplus::tomlplusplus muparser)
+target_link_libraries(fuzz PRIVATE fmt::fmt tomlplusplus::tomlplusplus Eigen3::Eigen muparser dxflib)

@@ -5,7 +5,7 @@ set -euo pipefail
 build=$(readlink -f "$1")
 seconds=$2
 targets=("${@:3}")
-[ ${#targets[@]} -gt 0 ] || targets=(text case expression numbers bh loop waveform material geo msh)
+[ ${#targets[@]} -gt 0 ] || targets=(text case expression numbers bh loop waveform material geo msh fem dxf)
 cd "$(dirname "$(readlink -f "$0")")/../.."
 
 scratch=$(mktemp -d)
@@ -21,7 +21,7 @@ for target in "${targets[@]}"; do
   material) cp materials/*.toml "$scratch/$target" ;;
   geo) cp meshes/*.geo "$scratch/$target" ;;
   esac
-  [ -z "$(ls "$scratch/$target")" ] || longest=3000
+  [[ -z "$(ls "$scratch/$target")" && $target != fem && $target != dxf ]] || longest=3000
   if TMPDIR=$scratch EDDY2D_FUZZ_TARGET=$target "$build/fuzz" -max_total_time="$seconds" -max_len="$longest" \
     -timeout=60 -len_control=0 -dict=tests/fuzz/words.dict -artifact_prefix="$work/" \
     "$work/corpus" "$scratch/$target" "tests/fuzz/seeds/$target" 2>"$work/log"; then

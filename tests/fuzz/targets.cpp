@@ -6,6 +6,7 @@
 
 #include "geometry/msh/msh_groups.h"
 #include "geometry/scripts/geo_script.h"
+#include "import/dxf/picked_script.h"
 #include "input/case_file.h"
 #include "input/materials/material_data.h"
 #include "input/materials/material_tables.h"
@@ -52,8 +53,8 @@ void text(const std::string& bytes) {
   require(again && again->text == decoded, "decoded text is UTF-8 with plain line feeds");
 }
 
-void case_file(const std::string& bytes) {
-  for (const Case& read : read_study(saved("case.toml", bytes)).cases) {
+void require_usable(const Study& study) {
+  for (const Case& read : study.cases) {
     for (const Parameter& parameter : read.parameters)
       require(std::isfinite(parameter.value), "parameters are finite");
     for (const double time : read.problem.timeline.output_times)
@@ -64,6 +65,34 @@ void case_file(const std::string& bytes) {
           "materials are finite");
     }
   }
+}
+
+void case_file(const std::string& bytes) { require_usable(read_study(saved("case.toml", bytes))); }
+
+void require_harmless(const std::string& script) {
+  require(!survey_scripts(saved("made.geo", script)).hazard, "a script of our own making only draws");
+}
+
+void fem(const std::string& bytes) {
+  const Study study = read_study(saved("model.fem", bytes));
+  require_usable(study);
+  for (const Region& region : study.cases.front().regions) {
+    if (region.material.curve) require_usable(*region.material.curve);
+  }
+  require_harmless(study.cases.front().mesh.translation->script);
+}
+
+void dxf(const std::string& bytes) {
+  MeshSettings settings{saved("shape.dxf", bytes), 1, false, {}};
+  DrawingSettings picks;
+  picks.faces.push_back({"all", {}, {}});
+  settings.drawing = std::make_shared<const DrawingSettings>(std::move(picks));
+  Log quiet;
+  const DrawnFaces drawn = find_drawn_faces(settings, false, quiet);
+  for (int face = 0; face < count_of(drawn.faces.list()); ++face)
+    require(std::isfinite(drawn.faces.list()[face].area + length(drawn.faces.point_in(face).position)),
+            "faces are finite");
+  require_harmless(picked_script(drawn, settings, quiet));
 }
 
 /// Each line defines one of the parameters a, b, c; the rest is a source.
@@ -143,9 +172,18 @@ void msh(const std::string& bytes) {
 }  // namespace
 
 bool try_parser(const std::string& target, const std::string& bytes) {
-  static const std::map<std::string, void (*)(const std::string&)> parsers{
-      {"text", text}, {"case", case_file},    {"expression", expression}, {"numbers", numbers}, {"bh", bh},
-      {"loop", loop}, {"waveform", waveform}, {"material", material},     {"geo", geo},         {"msh", msh}};
+  static const std::map<std::string, void (*)(const std::string&)> parsers{{"text", text},
+                                                                           {"case", case_file},
+                                                                           {"expression", expression},
+                                                                           {"numbers", numbers},
+                                                                           {"bh", bh},
+                                                                           {"loop", loop},
+                                                                           {"waveform", waveform},
+                                                                           {"material", material},
+                                                                           {"geo", geo},
+                                                                           {"msh", msh},
+                                                                           {"fem", fem},
+                                                                           {"dxf", dxf}};
   try {
     parsers.at(target)(bytes);
     return true;

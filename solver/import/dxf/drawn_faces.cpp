@@ -34,6 +34,17 @@ std::vector<Vec2> slivers_of(const Faces& faces, double width) {
   return places;
 }
 
+void add_curves_of_case(const DrawingSettings& settings, DxfDrawing& drawing) {
+  std::vector<Stroke> strokes;
+  for (const auto& [centre, radius] : settings.added_circles)
+    add_arc_about(centre, radius, 0, 2 * pi, strokes);
+  for (const std::vector<Vec2>& chain : settings.added_lines) {
+    for (std::size_t i = 1; i < chain.size(); ++i) strokes.push_back({chain[i - 1], chain[i]});
+  }
+  for (const Stroke& stroke : strokes) drawing.strokes.push_back({stroke, count_of(drawing.layer_of_source)});
+  drawing.layer_of_source.emplace_back("added");
+}
+
 }  // namespace
 
 std::map<std::string, std::vector<int>> DrawnFaces::edges_by_layer() const {
@@ -56,6 +67,7 @@ DrawnFaces find_drawn_faces(const MeshSettings& settings, bool has_axis, Log& lo
   const double size = bounds_of(drawing.strokes).diagonal();
   const HealingSettings healing{settings.tolerance.value_or(usual_tolerance * size),
                                 settings.tolerance.value_or(usual_reach * size), has_axis};
+  if (settings.drawing) add_curves_of_case(*settings.drawing, drawing);
   Healed healed = heal(drawing.strokes, healing, where);
   if (const std::string summary = healed.summary(); !summary.empty()) {
     log.note(fmt::format("{}: within {:.2g}{}, {}", name, healing.tolerance,

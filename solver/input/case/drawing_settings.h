@@ -22,6 +22,12 @@ struct DrawingSettings {
   bool has_unit = true;             ///< otherwise the drawing must state it
   std::vector<std::string> layers;  ///< empty for all that are shown
   std::vector<Vec2> holes;
+  struct Circle {
+    Vec2 centre;
+    double radius = 0;
+  };
+  std::vector<Circle> added_circles;
+  std::vector<std::vector<Vec2>> added_lines;  ///< each is a chain of points
   std::vector<Pick> faces;
   std::vector<Pick> edges;
 };

@@ -45,6 +45,8 @@ const std::vector<SectionKeys>& sections() {
       {"unit", "required, unless a `.dxf` states it", "The length unit of that file alone: `m`, `cm`, `mm`, `um`, `in` or `mil`, in either case."},
       {"tolerance", "by a `.dxf`'s size; else none", "In that unit: the widest gap that is closed in a `.dxf`, and how far periodic edges may miss each other."},
       {"layers", "all that are shown", "The layers of a `.dxf` to use."},
+      {"added_lines", "none", "`[[[x, y], [x, y], ...], ...]` in the unit of a `.dxf`: chains of lines to add to it, on the layer `added`."},
+      {"added_circles", "none", "Likewise `[[x, y, radius], ...]`."},
       {"holes", "none", "`[[x, y], ...]` in the unit of a `.dxf`: a point in each face that is not meshed."}}},
     {Section::problem, "[problem]", {
       {"formulation", "required", "`planar` or `axisymmetric` (currents cross the plane), `axial` (the field does), or `sheet` (a thin plate seen from above)."},
