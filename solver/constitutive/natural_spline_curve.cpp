@@ -15,8 +15,8 @@ namespace {
 constexpr int most_smoothing_rounds = 1000;
 /// A piece is halved until its slope changes by less than this factor, which leaves about 1e-5 of B between
 /// the two interpolants. The halving stops near a point where the slope is almost zero.
-constexpr double slope_change = 1.2;
-constexpr int most_halvings = 6;
+constexpr double slope_change = 1.05;
+constexpr int most_halvings = 8;
 /// In T. The last slope holds up to this, which no device reaches, and at least to twice the last B.
 constexpr double straight_up_to = 5;
 /// That of BhCurve.

@@ -40,8 +40,9 @@ std::set<long> groups_in_contact(const Model& model, const Layout& layout, const
       const int across = layout.faces.beside(edge)[1 - side];
       if (face == none || matter[face] == nullptr) continue;
       const Block& own = *matter[face];
-      const bool meets_iron = layout.is_meshed(across) && matter[across] != nullptr &&
-                              matter[across]->group != own.group && matter[across]->material->is_magnetic();
+      const bool meets_iron = own.material->is_magnetic() && layout.is_meshed(across) &&
+                              matter[across] != nullptr && matter[across]->group != own.group &&
+                              matter[across]->material->is_magnetic();
       if (meets_iron || (!layout.is_meshed(across) && !only_cuts) ||
           on_inner_conditions.contains(edges[edge].ends[0]) ||
           on_inner_conditions.contains(edges[edge].ends[1]))
