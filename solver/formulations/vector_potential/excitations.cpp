@@ -23,10 +23,10 @@ bool are_balanced_phases(const std::vector<Winding>& windings, const Winding& on
 }  // namespace
 
 Case excited(Case description, Excitation excitation) {
-  EDDY2D_ASSERT(excitation.winding >= 0 && excitation.winding < count_of(description.windings),
-                "an excitation drives one of the windings");
+  EDDY2D_ASSERT(excitation.winding < count_of(description.windings),
+                "an excitation drives one of the windings, or none");
   description.problem.impedance_matrix = false;
-  description.bodies.clear();
+  std::erase_if(description.bodies, [](const Body& body) { return body.travels.empty(); });
   description.probes.clear();
   description.lines.clear();
   for (int index = 0; index < count_of(description.windings); ++index) {
@@ -37,7 +37,10 @@ Case excited(Case description, Excitation excitation) {
     }
     winding.source = Source(Expression(index == excitation.winding ? 1 : 0));
   }
-  if (excitation.kind == Excitation::Kind::matrix_column) description.circuit = {};
+  if (excitation.kind == Excitation::Kind::matrix_column) {
+    description.circuit = {};
+    description.connections.clear();
+  }
   for (CircuitElement& element : description.circuit.elements) element.source = Source();
   for (Region& region : description.regions) {
     if (region.current_density) region.current_density = Source();
@@ -47,6 +50,26 @@ Case excited(Case description, Excitation excitation) {
     boundary.strength = boundary.b[0] = boundary.b[1] = Source();
   for (PointPotential& potential : description.potentials) potential.value = Source();
   return description;
+}
+
+Case bias_of(const Case& description) {
+  Case bias = excited(description, {Excitation::Kind::matrix_column, none});
+  bias.problem.analysis = AnalysisKind::stationary;
+  bias.problem.frequency = 0;
+  bias.problem.small_signal = false;
+  bias.cages.clear();
+  for (Boundary& boundary : bias.boundaries) boundary.c0 = boundary.c0.real();
+  for (Winding& winding : bias.windings) winding.source = Source(Expression(winding.bias_current));
+  for (Region& region : bias.regions) {
+    Material& material = region.material;
+    if (material.at_bias) material = Material(*material.at_bias);
+    if (material.bias_remanence > 0) material.remanence = material.bias_remanence;
+    material.lag = material.eddy_drag = 0;
+    if (material.along_y) material.along_y = {material.along_y->relative_permeability};
+    material.hysteresis_loss.reset();
+    if (region.wire) material.relative_permeability = 1;
+  }
+  return bias;
 }
 
 OtherSources sources_beside(const Case& description, int winding) {

@@ -48,6 +48,10 @@ void add_energy_terms(const PointFields& fields, const Site& site, const State& 
     sums.add_plain(h_squared, squared_size(h));
     if (squared_size(h) > square(material.end_of_data)) sums.add_plain(beyond_data, 1);
   };
+  if (const double inductivity = fields.circuits().supply(site.coarse_cell).inductivity; inductivity != 0) {
+    const Field j = fields.current_density(site, state, b);
+    sums.add_mean(energy, path * inductivity / 2, j, j);
+  }
   if (material.hysteresis_loss)
     add_power_law_loss(material, fields.model().problem(), b, path, hysteresis_loss, sums);
   if (material.is_plain()) {
@@ -200,8 +204,8 @@ StoredEnergy measure_stored_energy(const PointFields& fields, const EdgeConditio
         add_energy_terms(fields, site, state, sums);
       });
   const std::vector<Measure> outside = edge_terms(fields, edges, meter);
-  return {(inside[energy].value + outside[energy].value).real(), outside[offset].value.real(),
-          inside[hysteresis_energy].value.real()};
+  return {(inside[energy].value + outside[energy].value + meter.energy_in_gaps().value).real(),
+          outside[offset].value.real(), inside[hysteresis_energy].value.real()};
 }
 
 TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& edges,
@@ -212,6 +216,7 @@ TypicalSizes add_power_results(const PointFields& fields, const EdgeConditions& 
   const std::vector<Region>& regions = model.description().regions;
   std::vector<std::vector<Measure>> by_region;
   std::vector<Measure> total = edge_terms(fields, edges, meter);
+  total[energy] += meter.energy_in_gaps();
   double area = 0;
   Measure total_coenergy = real_part(total[energy]);
   for (int index = 0; index < count_of(regions); ++index) {

@@ -23,10 +23,8 @@ Strands strands_of(const Block& block, const Model& model, CaseDraft& draft) {
   if (wire.build == Build::plain_strands) strands.diameter *= std::sqrt(wire.strands);
   if (wire.build == Build::square_wire) strands.diameter *= 2 / std::sqrt(pi);
   draft.note(
-      model.is_harmonic()
-          ? "wire has the skin and proximity loss of round strands from Bessel functions, where FEMM has "
-            "fitted ones"
-          : "FEMM adds a small term for the separate wires to flux linkage and energy, which is left out");
+      "wire has the losses and the inductance of round strands from closed forms, where FEMM has fitted "
+      "ones");
   if (model.is_harmonic() && wire.build >= Build::square_wire)
     draft.warn(fmt::format(
         "the wire '{}' is taken as round and of one metal, with the same resistance to a direct current",

@@ -140,6 +140,7 @@ void write_rotors(const Model& model, const Layout& layout, const std::vector<Bl
         .word("angle", draft.add_parameter("angle_" + name, angle));
     draft.note(fmt::format("what lies inside the air gap '{}' is the body '{}', which has the gap's torque",
                            gap.name, name));
+    draft.note("total.energy includes that of an air gap's ring, which is in none of FEMM's blocks");
     if (gap.outer_angle != 0)
       draft.note(
           "the stator stays where it is drawn, and the rotor turns by the difference of the gap's two "

@@ -140,7 +140,8 @@ class CircuitWriter {
     table.word("kind", part.is_solid ? "solid" : "stranded").names("go", part.go);
     if (!part.back.empty()) table.names("return", part.back);
     if (!part.is_solid) table.number("turns", part.turns);
-    if (part.strands.diameter > 0) table.number("strand_diameter", part.strands.diameter);
+    if (part.strands.diameter > 0)
+      table.number("strand_diameter", part.strands.diameter).raw("strand_inductance", "true");
     if (part.strands.count != 1) table.number("strands", part.strands.count);
     return table;
   }

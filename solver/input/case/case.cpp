@@ -63,6 +63,12 @@ bool Case::has_sources() const {
          any_in(potentials);
 }
 
+std::vector<Travel> Case::travels() const {
+  std::vector<Travel> all;
+  for (const Body& body : bodies) all.insert(all.end(), body.travels.begin(), body.travels.end());
+  return all;
+}
+
 bool Motion::is_same_as(const Motion& other, const Problem& problem) const {
   const std::vector<double> times = varies() || other.varies() ? problem.times_to_check() : std::vector{0.0};
   return std::all_of(times.begin(), times.end(), [&](double time) {

@@ -30,10 +30,12 @@ struct Fibres {
   [[nodiscard]] Vec2 direction(Vec2 position) const { return direction_at(angle(position)); }
 };
 
-/// A loss density of `coefficient` B^`exponent`, for the case's frequency and kind of amplitude.
+/// A loss density of `coefficient` B^`exponent`, for the case's frequency and kind of amplitude. Where there
+/// is no one frequency, it is that times f^`frequency_exponent`, for a sinusoid with the peak B.
 struct PowerLawLoss {
   double coefficient = 0;
   double exponent = 2;
+  double frequency_exponent = 1;
 };
 
 /// The linear law for flux along y, in a material whose other members give that along x.
@@ -76,6 +78,13 @@ struct Material : Entry {
   /// If not zero, `lag` holds at this value of B / H, and the loss angle is in proportion to B / H.
   double permeability_of_lag = 0;
   std::optional<KelvinImage> kelvin_image = std::nullopt;
+  // Of a periodic state, for losses that are found from its waveforms afterwards:
+  std::optional<PowerLawLoss> waveform_loss = std::nullopt;
+  double loss_angle = 0;  ///< in radians
+  bool is_laminated = false;
+  /// For a small signal in a material that saturates: what it is to the bias.
+  std::shared_ptr<const Material> at_bias = nullptr;
+  double bias_remanence = 0;
 
   [[nodiscard]] bool conducts() const { return conductivity > 0; }
   [[nodiscard]] LawAlongY law_along_y() const {
@@ -86,7 +95,7 @@ struct Material : Entry {
   [[nodiscard]] bool is_isotropic() const { return !along_y && !on_edge; }
   /// Whether a permeability says all.
   [[nodiscard]] bool is_plain() const {
-    return !curve && remanence == 0 && !has_core_loss() && !along_y && !kelvin_image;
+    return !curve && !at_bias && remanence == 0 && !has_core_loss() && !along_y && !kelvin_image;
   }
   [[nodiscard]] bool is_magnetic() const { return relative_permeability != 1 || !is_plain(); }
   [[nodiscard]] bool behaves_like(const Material& other) const {

@@ -29,6 +29,7 @@ enum class Section {
   cage,
   boundary,
   body,
+  mechanics,
   probe,
   line,
   range,

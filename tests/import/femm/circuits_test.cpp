@@ -99,7 +99,6 @@ TEST(FemmCircuits, AWireHasTheResistanceOfItsMetalEvenIfItOverfillsItsBlock) {
 }
 
 TEST(FemmCircuits, OneWireInARoundBlockHasTheInductanceOfACoaxialLine) {
-  // The model of the separate wires is exact for one, but for the part that the block's uniform current has.
   FemmText model("LengthUnits = millimeters; Depth = 1000");
   const int zero = model.boundary("BdryName = \"sheath\"");
   model.circle({}, 5, zero, zero);
