@@ -13,7 +13,7 @@ namespace {
 
 /// Averaging ends in a straight line. Data that need more rounds than this are left to the least slope.
 constexpr int most_smoothing_rounds = 1000;
-/// A piece is halved until its slope changes by less than this factor, which leaves about 1e-5 of B between
+/// A piece is halved until its slope changes by less than this factor, which leaves below 1e-4 of B between
 /// the two interpolants. The halving stops near a point where the slope is almost zero.
 constexpr double slope_change = 1.05;
 constexpr int most_halvings = 8;
