@@ -11,6 +11,9 @@ namespace {
 constexpr int chords_on_curved_edge = 32;
 /// Of the model's size: seven typed digits.
 constexpr double drawing_slack = 1e-7;
+/// Of the widest gap that is closed in a DXF drawing. Its curves are that noisy, but only loose ends move
+/// further.
+constexpr double healed_share = 0.1;
 /// The levels that are tried lie this share of a gap apart, so many to each side of its middle.
 constexpr double level_spacing = 0.047;
 constexpr int levels_beside_middle = 4;
@@ -107,7 +110,10 @@ void Walls::check_nothing_touches() const {
   }
 }
 
-double Walls::slack() const { return drawing_slack * model_.mesh().bounds.diagonal(); }
+double Walls::slack() const {
+  return std::max(drawing_slack * model_.mesh().bounds.diagonal(),
+                  healed_share * model_.mesh().healing_tolerance);
+}
 
 double Walls::level_of(int edge, const Track& track) const {
   return track.across(model_.mesh().point_on(model_.mesh().edges[edge], 0));

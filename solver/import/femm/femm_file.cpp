@@ -54,6 +54,16 @@ void read_rows(const std::string& key, TextLines& lines, Keys::Value& value) {
   }
 }
 
+/// FEMM escapes the line breaks of a comment, but scripts that write models may not.
+void read_rest_of_comment(TextLines& lines, Keys::Value& value) {
+  while (value.text.starts_with('"') && (value.text.size() == 1 || !value.text.ends_with('"'))) {
+    const std::optional<std::string_view> line = lines.next_filled();
+    if (!line || line->starts_with('['))
+      throw InputError(value.where, "this comment lacks its closing quote");
+    value.text += " " + std::string(*line);
+  }
+}
+
 }  // namespace
 
 double Row::number(std::size_t column, std::optional<double> fallback) const {
@@ -134,6 +144,7 @@ File parse_file(const std::string& text, const std::string& name) {
       if (owner == nullptr || !rest.starts_with('='))
         throw InputError(lines.where(), "this key lacks its '=', or belongs to no property");
       Keys::Value& value = owner->add(key, {std::string(without_margins(rest.substr(1))), lines.where()});
+      if (key == "COMMENT") read_rest_of_comment(lines, value);
       if (key.starts_with("NUM") || key == "BHPOINTS") read_rows(key, lines, value);
     }
   }

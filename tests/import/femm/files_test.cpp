@@ -68,8 +68,9 @@ TEST(FemmFiles, EncodingsLineEndsAndTheCaseOfKeysChangeNothing) {
   for (const char letter : windows) wide += std::string{letter, '\0'};
   const ImportedModel plain = translate_femm_model(model.file());
   TestFiles files;
-  for (const std::string& bytes : {windows, wide, "\xEF\xBB\xBF" + with_replaced(text, "\t", "  "),
-                                   with_replaced(text, "NumPoints", "numpoints")}) {
+  for (const std::string& bytes :
+       {windows, wide, "\xEF\xBB\xBF" + with_replaced(text, "\t", "  "),
+        with_replaced(text, "NumPoints", "numpoints"), "[Comment] = \"two\nlines\"\n" + text}) {
     const ImportedModel other = translate_femm_model(files.write("model.fem", bytes));
     EXPECT_EQ(other.script, plain.script);
     EXPECT_EQ(other.case_text.substr(other.case_text.find("title")),
