@@ -8,6 +8,7 @@
 
 #include <map>
 #include <numeric>
+#include <optional>
 
 #include "base/limits.h"
 #include "import/drawing/meetings.h"
