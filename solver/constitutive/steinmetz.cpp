@@ -100,7 +100,7 @@ double WaveformSteinmetz::along(Vec2 axis, std::span<const double> lengths, std:
       runs.push_back(run_of(start, end, slope / length, length, alpha_));
     }
   }
-  std::ranges::rotate(runs, std::ranges::max_element(runs, {}, &Run::from));
+  std::rotate(runs.begin(), std::ranges::max_element(runs, {}, &Run::from), runs.end());
   return factor_ * sum_of_loops(runs, beta_ - alpha_) / period;
 }
 

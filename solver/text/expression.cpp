@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <muParser.h>
 
+#include <array>
 #include <mutex>
 
 #include "base/limits.h"
