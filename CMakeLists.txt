@@ -5,6 +5,8 @@ include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(solver)
+include(cmake/ReportPage.cmake)
+add_subdirectory(solver/python)
 include(cmake/Install.cmake)
 
 option(EDDY2D_BUILD_TESTS "Build the benchmarks and tests" ON)

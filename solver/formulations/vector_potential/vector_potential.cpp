@@ -318,6 +318,7 @@ Quantities VectorPotential::measure(Meter& meter) const {
     return quantities;
   }
   const TypicalSizes typical = add_power_results(fields_, edges_, terminals, meter, quantities);
+  gauge_.check_induced_current(model().description().accuracy.tolerance, quantities);
   for (std::size_t i = 0; i < windings.size(); ++i) {
     double own_loss = 0;
     for (const WindingSide& side : circuits_.windings()[i].sides)
@@ -376,10 +377,7 @@ PowerFlows VectorPotential::power_flows(Meter& meter) const {
   flows.in_circuit = network_.loss(meter);
   flows.conducting_diodes = network_.conducting_diodes(meter);
   if (motions_.count() == 0) return flows;
-  for (int k = 0; k < motions_.count(); ++k) {
-    const double velocity = motions_.velocity(k, meter).value.real();
-    if (velocity != 0) flows.mechanical += velocity * meter.force_along(k).mean.value.real();
-  }
+  flows.mechanical += motions_.power(meter);
   flows.guards = motions_.guards(meter);
   flows.guards.push_back(clearance_at(model(), meter.pose()));
   return flows;

@@ -73,7 +73,13 @@ void set_curve(const MaterialData& data, BhCurve curve, const Problem& problem, 
     });
   const BhPoint last = curve.points().back();
   material.relative_permeability = std::sqrt(curve.greatest_permeability() * last.b / last.h) / mu0;
-  material.end_of_data = data.end_of_data.value_or(last.h);
+  const double last_given = data.end_of_data.value_or(last.h);
+  // Beyond data that reach saturation, the polarisation gains less than this share of B, and any curve is
+  // right.
+  constexpr double saturated = 0.01;
+  if ((curve.flux_density(last_given).slope - mu0) * last_given >
+      saturated * curve.flux_density(last_given).value)
+    material.end_of_data = last_given;
   material.keeps_last_slope = data.end_of_data.has_value();
   material.on_edge = data.on_edge;
   if (problem.has_phasors()) {
