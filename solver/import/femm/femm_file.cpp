@@ -79,7 +79,7 @@ long Row::whole(std::size_t column, std::optional<double> fallback) const {
   return std::lround(value);
 }
 
-Keys::Value& Keys::add(const std::string& key, Value value) {
+Keys::Value& Keys::add(const std::string& key, const Value& value) {
   const auto [found, is_new] = values_.try_emplace(key, value);
   if (!is_new && (found->second.text != value.text || !found->second.rows.empty()))
     throw InputError(value.where, "this key was given before, at " + found->second.where.text());

@@ -33,7 +33,7 @@ class Keys {
   explicit Keys(Location start) : where(std::move(start)) {}
 
   /// An InputError if it is there already.
-  Value& add(const std::string& key, Value value);
+  Value& add(const std::string& key, const Value& value);
   std::optional<Value> take(const std::string& key);
   double number(const std::string& key, double fallback = 0);
   /// Of so many that count from 0.
