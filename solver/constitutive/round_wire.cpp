@@ -34,6 +34,14 @@ double RoundWire::skin_factor(double omega) const {
   return 1 + (z * second_over_first(z)).real() / 2;
 }
 
+// Rosa's correction (textbook), for round cells: a strand's own inductance takes the place of
+// that of its share of the winding's section.
+double RoundWire::inductivity(double omega) const {
+  const Complex z = argument_of(*this, omega);
+  const double inside = omega == 0 ? 1 : 4 * (z * second_over_first(z)).imag() / std::norm(z);
+  return mu0 * square(radius) / fill_factor * ((inside - 1) / 8 - std::log(fill_factor) / 4);
+}
+
 Complex RoundWire::relative_permeability(double omega) const {
   const Complex z = argument_of(*this, omega);
   const Complex ratio = second_over_first(z);

@@ -116,7 +116,7 @@ TEST_F(Cores, SaturatingSheetsHaveTheClassicalLossAndBalanceTheirEnergy) {
     EXPECT_NEAR(input.value.real(), (stored.value + lost.value).real(),
                 input.error.value_or(0) + stored.error.value_or(0) + lost.error.value_or(0));
   }
-  EXPECT_THAT(results.warnings, Contains(HasSubstr("only in a harmonic analysis")));
+  EXPECT_THAT(results.warnings, Contains(HasSubstr("only in a harmonic or periodic analysis")));
 }
 
 TEST_F(Cores, ALossThatIsZeroAtEveryOutputDoesNotHoldUpTheRun) {

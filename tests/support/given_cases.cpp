@@ -125,6 +125,10 @@ std::vector<GivenCase> make_cases() {
          circuit.supply = { kind = 'voltage', nodes = ['a', '0'], value = 'cos(4e4 * t)' }
          circuit.valve = { kind = 'diode', nodes = ['a', 'b'], on_resistance = 0.01 })toml",
        triangles, 1, of_newton_in_steps},
+      {"periodic_state",
+       device("formulation = 'planar', analysis = 'periodic', frequency = 200", "iron",
+              "voltage = '1e-2 * sin(400 * pi * t)'", wall),
+       triangles, 1, of_newton_in_steps},
       {"hysteresis", device(transient, "hard", "current = '2e7 * t'", wall), triangles, 1,
        of_newton_in_steps},
       {"periodic", layers("analysis = 'harmonic', frequency = 200", R"(

@@ -39,6 +39,8 @@ constexpr double hysteretic_step_margin = 2;
 constexpr double miss_margin = 2;
 /// A current in saturated steel rises far faster. Empirical.
 constexpr double saturated_miss_margin = 8;
+/// Two marches of a period may agree by luck, so no bar is below this share of the tolerance. Empirical.
+constexpr double unseen_share = 0.02;
 /// The strongest field sets only scales, so it is measured again only once it has grown by this factor.
 constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
@@ -209,11 +211,13 @@ class TransientAnalysis::Pass {
       for (const Estimate& mean : means) all.emplace_back(mean).instant = instant;
     }
     const double margin = formulation_.has_constant_matrices() ? miss_margin : saturated_miss_margin;
+    const double unseen = std::max(owner_.step_tolerance_,
+                                   unseen_share * formulation_.model().description().accuracy.tolerance);
     for (Estimate& estimate : all) {
       const bool is_signed_mean =
           estimate.reported.quantity.starts_with("mean_") && estimate.reported.unit != "W";
       estimate.step_error +=
-          (margin * shooting_->miss() + owner_.step_tolerance_) *
+          (margin * shooting_->miss() + unseen) *
           std::max(std::abs(estimate.reported.value), is_signed_mean ? estimate.error_scale.natural_size : 0);
     }
   }

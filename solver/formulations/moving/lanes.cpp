@@ -15,7 +15,7 @@ constexpr double seam_slack = 1e-3;
 /// Of zero length if the model does not repeat along it.
 Repeat repeat_along(const Model& model, const Track& track) {
   for (const Seam& seam : find_seams(model)) {
-    if (stays_in_place(seam)) continue;
+    if (stays_in_place(seam) || seam.image_scale != 0) continue;
     if (track.turns() && seam.angle != 0 && length(seam.shift) <= seam_slack * model.mesh().bounds.diagonal())
       return {std::abs(seam.angle), seam.sign};
     if (!track.turns() && seam.angle == 0 &&

@@ -28,7 +28,7 @@ constexpr double image_tolerance = 1e-7;
 
 Supply own_supply(const Region& region) {
   const double resistivity = region.material.conducts() ? 1 / region.material.conductivity : 0;
-  if (region.current_density) return {Supply::Kind::given, none, 1, resistivity};
+  if (region.current_density && !region.has_eddy_currents) return {Supply::Kind::given, none, 1, resistivity};
   return {region.material.conducts() ? Supply::Kind::eddy : Supply::Kind::nothing, none, 1, resistivity};
 }
 
@@ -113,6 +113,9 @@ void Circuits::add_winding(int index, std::vector<Lumped>& lumped, std::vector<S
                 side.sign * winding.turns / model_.region_area(side.region),
                 supply.resistivity *
                     resistance_factor(winding, model_.description().regions[side.region], model_.problem())};
+      const std::optional<RoundWire>& wire = model_.description().regions[side.region].wire;
+      if (wire && winding.has_strand_inductance)
+        supply.inductivity = wire->inductivity(model_.problem().has_phasors() ? model_.problem().omega() : 0);
     }
   }
   if (winding.drive == Drive::voltage && !winding.nodes && !has_resistance &&

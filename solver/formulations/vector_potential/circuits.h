@@ -20,6 +20,7 @@ struct Supply {
   double factor = 1;
   /// Of the cell as a whole, or of a square of a shell or a skin. Zero if it has no loss.
   double resistivity = 0;
+  double inductivity = 0;  ///< see RoundWire
 
   /// Whether the conductor closes its own circuit, and so can carry any net current.
   [[nodiscard]] bool is_shorted() const { return kind == Kind::eddy && lumped == none; }

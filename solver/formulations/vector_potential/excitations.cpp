@@ -37,7 +37,10 @@ Case excited(Case description, Excitation excitation) {
     }
     winding.source = Source(Expression(index == excitation.winding ? 1 : 0));
   }
-  if (excitation.kind == Excitation::Kind::matrix_column) description.circuit = {};
+  if (excitation.kind == Excitation::Kind::matrix_column) {
+    description.circuit = {};
+    description.connections.clear();
+  }
   for (CircuitElement& element : description.circuit.elements) element.source = Source();
   for (Region& region : description.regions) {
     if (region.current_density) region.current_density = Source();
@@ -45,6 +48,7 @@ Case excited(Case description, Excitation excitation) {
   }
   for (Boundary& boundary : description.boundaries)
     boundary.strength = boundary.b[0] = boundary.b[1] = Source();
+  for (PointPotential& potential : description.potentials) potential.value = Source();
   return description;
 }
 
@@ -54,12 +58,14 @@ Case bias_of(const Case& description) {
   bias.problem.frequency = 0;
   bias.problem.small_signal = false;
   bias.cages.clear();
+  for (Boundary& boundary : bias.boundaries) boundary.c0 = boundary.c0.real();
   for (Winding& winding : bias.windings) winding.source = Source(Expression(winding.bias_current));
   for (Region& region : bias.regions) {
     Material& material = region.material;
     if (material.at_bias) material = Material(*material.at_bias);
     if (material.bias_remanence > 0) material.remanence = material.bias_remanence;
     material.lag = material.eddy_drag = 0;
+    if (material.along_y) material.along_y = {material.along_y->relative_permeability};
     material.hysteresis_loss.reset();
     if (region.wire) material.relative_permeability = 1;
   }
@@ -70,7 +76,8 @@ OtherSources sources_beside(const Case& description, int winding) {
   const auto has_source = [](const auto& entry) { return entry.has_source(); };
   if (std::any_of(description.regions.begin(), description.regions.end(), has_source) ||
       std::any_of(description.boundaries.begin(), description.boundaries.end(), has_source) ||
-      std::ranges::any_of(description.circuit.elements, has_source))
+      std::ranges::any_of(description.circuit.elements, has_source) ||
+      std::ranges::any_of(description.potentials, has_source))
     return OtherSources::any;
   if (are_balanced_phases(description.windings, description.windings[winding]))
     return OtherSources::balanced_phases;

@@ -166,6 +166,7 @@ class OutflowCheck {
     const std::vector<Winding>& windings = model_.description().windings;
     if (holds_source(edge.left.cell) || edges_.has_sheet(index)) return true;
     if (const Boundary* boundary = model_.boundary(index)) {
+      if (boundary->type == BoundaryType::potential) return true;
       if (boundary->type == BoundaryType::uniform_field && !is_transparent(outlet)) return true;
       if (std::any_of(windings.begin(), windings.end(),
                       [&](const Winding& w) { return w.sheet == boundary->name; }))

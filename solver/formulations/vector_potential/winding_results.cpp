@@ -17,7 +17,7 @@ Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter
   const Model& model = fields.model();
   const WindingCircuit& circuit = fields.circuits().windings()[winding];
   Terminals terminals{meter.lumped(circuit.current), {}, {}};
-  enum Integral { linkage, voltage, gross_linkage, gross_voltage, share, count };
+  enum Integral { linkage, voltage, gross_linkage, gross_voltage, share, of_strands, count };
   const auto add_turns = [&](double turns, double resistance, const Site& site, const State& state,
                              Integrands& sum) {
     const double length = turns * fields.path(site.position);
@@ -43,7 +43,12 @@ Terminals measure_terminals(const PointFields& fields, int winding, Meter& meter
           const Supply& supply = fields.circuits().supply(site.coarse_cell);
           add_turns(is_solid ? 1 / fields.path(site.position) : supply.factor,
                     is_solid ? 0 : supply.resistivity * supply.factor, site, state, sum);
+          sum.add_plain(of_strands, fields.path(site.position) * supply.inductivity * square(supply.factor));
         });
+    if (const Complex inductance = sums[of_strands].value; inductance != 0.0) {
+      terminals.flux_linkage += inductance * terminals.current;
+      terminals.voltage += inductance * meter.lumped_rate(circuit.current);
+    }
     add_side(sums, is_solid ? side.sign / sums[share].value.real() : 1,
              is_solid ? side.sign * meter.lumped(side.voltage) : sums[voltage]);
   }

@@ -149,6 +149,7 @@ CoarseMesh remeshed_with(const CoarseMesh& mesh, const std::vector<Cut>& cuts,
   const GmshSession gmsh(mesh.where.source);
   gmsh.checked([&] { mesh_coarsely(std::move(cutter.outline()), fresh); });
   fresh.has_exact_curves = mesh.has_exact_curves;
+  fresh.healing_tolerance = mesh.healing_tolerance;
   std::vector<int> edges;
   for (int edge = 0; edge < count_of(fresh.edges); ++edge) {
     if (fresh.edges[edge].curve != tag_of_cuts) continue;
