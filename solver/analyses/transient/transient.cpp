@@ -40,7 +40,7 @@ constexpr double miss_margin = 2;
 /// A current in saturated steel rises far faster. Empirical.
 constexpr double saturated_miss_margin = 8;
 /// Two marches of a period may agree by luck, so no bar is below this share of the tolerance. Empirical.
-constexpr double unseen_share = 0.02;
+constexpr double unseen_share = 0.1;
 /// The strongest field sets only scales, so it is measured again only once it has grown by this factor.
 constexpr double notable_growth = 2;
 /// Rates converge at second order, and the steps' own error estimate at fourth. So the tolerance of a step
