@@ -48,6 +48,8 @@ def is_clean(build: Path, files: list[Path]) -> bool:
     # Without the delay, half of the time would go on templates that nothing uses.
     options = ["-fdelayed-template-parsing", *(f"-include{file}" for file in files[:-1])]
     command = ["clang-tidy", "-p", str(build), "--quiet", *(f"--extra-arg={option}" for option in options), str(files[-1])]
+    if len(files) > 1:
+        command.append("--checks=-bugprone-suspicious-include")
     run = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
     clash = re.search(r".*\[clang-diagnostic-.*", run.stdout)
     if clash and len(files) > 1:
