@@ -76,6 +76,10 @@ void add_step_errors(Attempt& attempt, const std::vector<Estimate>& coarser, con
 }
 
 void take_finer_steps(Attempt& attempt, const Attempt& finer, double margin) {
+  // The finer march has errors of its own that no change shows, as a period's miss of its start.
+  for (std::size_t i = 0; i < attempt.estimates.size() && finer.failure.empty(); ++i)
+    attempt.estimates[i].step_error =
+        std::max(attempt.estimates[i].step_error, finer.estimates.at(i).step_error);
   add_step_errors(attempt, attempt.estimates, finer, margin);
   if (!attempt.failure.empty()) return;
   attempt.cautions = finer.cautions;

@@ -46,12 +46,11 @@ TEST(Motion, Team30WithARotorThatTurns) {
   run.check(point["a.rms_voltage"], exact.voltage);
 }
 
-TEST(Motion, Team28RisesToTheMeasuredPeak) {
+TEST(Motion, Team28AgreesWithFilamentRings) {
   Comparison run("motion/team28.toml");
-  // The first peak was measured 18.2 mm above the coils, at 99 ms.
-  Value height = run.points().back()["plate.position"];
-  height.value += 3.8e-3;
-  run.check(height, 18.2e-3, 0, 0.05);
+  for (const auto& [instant, position] : {std::pair{4, 5.77192e-3}, {10, 13.58333e-3}, {20, 12.49948e-3}})
+    run.check(run.points().at(instant)["plate.position"], position, largest(run.points(), "plate.position"),
+              7e-5);
 }
 
 TEST(Motion, TheTurnedMotorAgreesWithItselfRedrawn) {

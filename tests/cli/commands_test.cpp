@@ -69,7 +69,7 @@ TEST(Report, HoldsPicturesCurvesAndValuesAndKeepsNamesAsText) {
                   "title = '<script>&'\nsweep.width = [1, 2]\nprobes.'=<b>'.point = [2e-4, 3e-4]"));
   ASSERT_EQ(run_program({"run", file, "--output", files / "out"}).status, 0);
   const std::string page = contents_of(files / "out/report.html");
-  EXPECT_THAT(page, AllOf(HasSubstr("id=\"maps\""), HasSubstr("total.loss"),
+  EXPECT_THAT(page, AllOf(HasSubstr("id='maps'"), HasSubstr("total.loss"),
                           HasSubstr("flux_parallel (A = 0) by default")));
   EXPECT_THAT(page, AllOf(Not(HasSubstr("<script>&")), Not(HasSubstr("=<b>")), Not(HasSubstr("src=\"http")),
                           HasSubstr("&#60;script")));

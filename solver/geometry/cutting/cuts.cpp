@@ -183,7 +183,8 @@ CoarseMesh parted_along(CoarseMesh mesh, const std::vector<int>& edges, bool kee
       const auto [found, is_new] = vertex_of_fan.try_emplace(fans.find(4 * cell + corner), vertex);
       if (is_new && is_taken[vertex]) {
         found->second = count_of(mesh.vertices);
-        mesh.vertices.push_back(Vec2(mesh.vertices[vertex]));
+        const Vec2 position = mesh.vertices[vertex];
+        mesh.vertices.push_back(position);
       }
       is_taken[vertex] = true;
       vertex = found->second;
