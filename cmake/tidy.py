@@ -33,9 +33,13 @@ def private_names(file: Path) -> set[str]:
 def units_of(build: Path, files: list[Path]) -> list[Unit]:
     commands = json.loads((build / "compile_commands.json").read_text())
     flags_of = {Path(entry["file"]): entry["command"].split(" -o ")[0] for entry in commands}
+    headers = [header for folder in {file.parent for file in files} for header in folder.glob("*.h")]
+    public_names = {name for header in headers for name in DECLARATION.findall(header.read_text())}
     units: list[Unit] = []
     for file in files:
         flags, names = flags_of.get(file, str(file)), private_names(file)
+        if names & public_names:
+            flags = str(file)  # another file may include that header, so this one stays alone
         unit = next((u for u in units if u.flags == flags and len(u.files) < MOST_FILES and not u.names & names), None)
         if unit is None:
             units.append(unit := Unit(flags))
@@ -51,7 +55,7 @@ def is_clean(build: Path, files: list[Path]) -> bool:
     if len(files) > 1:
         command.append("--checks=-bugprone-suspicious-include")
     run = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
-    clash = re.search(r".*\[clang-diagnostic-.*", run.stdout)
+    clash = re.search(r".*:\d+: .*\[clang-diagnostic-.*", run.stdout)
     if clash and len(files) > 1:
         print(f"tidy: checking some files apart, which is slower, because of {clash[0]}", flush=True)
         return is_clean(build, files[: len(files) // 2]) & is_clean(build, files[len(files) // 2:])

@@ -89,7 +89,7 @@ void check_pole(const Model& model, const Region& pole) {
 
 }  // namespace
 
-bool keeps_its_supply(const Model& model, Passage from, Passage to, double sign) {
+bool keeps_its_supply(const Model& model, Transit from, Transit to, double sign) {
   if (from.region == to.region && sign > 0) return true;
   if (is_in_winding(model, from.region) || is_in_winding(model, to.region)) return false;
   const Region& first = model.description().regions[from.region];

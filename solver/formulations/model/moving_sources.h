@@ -8,14 +8,14 @@
 namespace eddy2d {
 
 /// A point that a moving material passes.
-struct Passage {
+struct Transit {
   int region = none;
   Vec2 position;
 };
 
 /// Whether material that leaves one region and enters another goes on being fed in the same way. `sign` is
 /// that of a periodic pair between the two points.
-bool keeps_its_supply(const Model& model, Passage from, Passage to, double sign = 1);
+bool keeps_its_supply(const Model& model, Transit from, Transit to, double sign = 1);
 
 /// The InputError for a source that a motion would change, as `how` says.
 [[noreturn]] void refuse_moving_source(const Region& region, const std::string& how);

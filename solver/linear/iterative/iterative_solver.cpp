@@ -14,7 +14,7 @@ namespace eddy2d {
 namespace {
 
 /// About what a basis in single precision can give.
-constexpr double reduction = 1e-6;
+constexpr double cycle_reduction = 1e-6;
 /// Enough for a whole solve on a mesh of low order, which takes under 30 iterations.
 constexpr int restart_length = 36;
 /// Twenty times that: the preconditioner has then failed.
@@ -165,7 +165,7 @@ class IterativeSolver final : public SparseSolver<Scalar> {
     };
     const auto apply = [&](const Vector& x) { return precondition(times(x, transpose), transpose); };
     Vector residual = precondition(load, transpose);
-    const double goal = reduction * std::sqrt(std::real(dot(residual, residual)));
+    const double goal = cycle_reduction * std::sqrt(std::real(dot(residual, residual)));
     Vector x = Vector::Zero(load.size());
     for (int done = 0; done < most_iterations;) {
       const auto cycle = gmres_cycle<Short>(std::move(residual), apply, dot, restart_length, goal);
