@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "formulations/moving/walls.h"
 #include "input/case_file.h"
 

@@ -86,6 +86,7 @@ class Fitter {
     PassiveFit found{first_terms(poles)};
     std::vector<Target> some;
     const int count = std::min(count_of(samples_), samples_per_pole * (poles + 1));
+    some.reserve(2 * static_cast<std::size_t>(count));
     for (int i = 0; i < 2 * count; ++i)
       some.push_back(targets_[2 * (i / 2 * (count_of(samples_) - 1) / (count - 1)) + i % 2]);
     improve(found.terms, some, goal / 2);
