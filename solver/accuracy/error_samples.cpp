@@ -51,18 +51,12 @@ std::array<Complex, 2> axes_of(double energy, Complex square) {
   return {phase * std::sqrt((energy + size) / 2), Complex(0, 1) * phase * std::sqrt((energy - size) / 2)};
 }
 
-struct SampleSum {
-  std::vector<Samples> by_entry;
-
-  void operator+=(const SampleSum& other) {
-    for (std::size_t entry = 0; entry < by_entry.size(); ++entry) {
-      for (int k = 0; k < sample_count; ++k) by_entry[entry][k] += other.by_entry[entry][k];
-    }
-  }
-};
-
-void add_multiple(double factor, const Samples& from, Samples& to) {
-  for (int k = 0; k < sample_count; ++k) to[k] += factor * from[k];
+EDDY2D_WIDEST_REGISTERS void scatter_add(const CellNodes& nodes, const std::vector<Samples>& local,
+                                         Vectors& sum) {
+  for (int i = 0; i < nodes.local_count && nodes.weights.empty(); ++i)
+    add_multiple(1, local[i].data(), &sum(0, nodes.nodes[i]));
+  for (const CellNodes::Weight& w : nodes.weights)
+    add_multiple(w.weight, local[w.local].data(), &sum(0, nodes.nodes[w.column]));
 }
 
 /// The energy of the gradient of an orthonormal mode, of degree `k` along one direction and `m` across it.
@@ -79,7 +73,8 @@ struct SampledCell {
   Complex rate;
   std::uint64_t group_signs;
 
-  void add_direction(bool along_xi, const Vector& values, std::vector<Samples>& local) const {
+  EDDY2D_WIDEST_REGISTERS void add_direction(bool along_xi, const Vector& values,
+                                             std::vector<Samples>& local) const {
     const int width = order + 1;
     const Eigen::MatrixXd& to_modes = legendre_transform(order);
     const auto node = [&](int along, int across) {
@@ -118,11 +113,12 @@ struct SampledCell {
       }
       signs = group_signs;
       add_with_signs(remainder * times(stiffness(m) + rate * metric.mass, highest[m]), signs, of_mode);
-      for (int j = 0; j < width; ++j) add_multiple(to_modes(m, j), of_mode, across[j]);
+      for (int j = 0; j < width; ++j) add_multiple(to_modes(m, j), of_mode.data(), across[j].data());
     }
     for (int j = 0; j < width; ++j) {
       for (int i = 0; i < width; ++i)
-        add_multiple(to_modes(is_symmetric ? order - 1 : order, i), across[j], local[node(i, j)]);
+        add_multiple(to_modes(is_symmetric ? order - 1 : order, i), across[j].data(),
+                     local[node(i, j)].data());
     }
   }
 };
@@ -162,7 +158,7 @@ Vectors sample_residuals(const Space& space, const std::vector<CellMetric>& metr
   EDDY2D_ASSERT(count_of(metrics) == space.cell_count() && surpluses.size() == metrics.size() &&
                     remainders.size() == metrics.size(),
                 "each cell has a metric, a surplus and a remainder");
-  const auto add_cell = [&](int index, SampleSum& sum) {
+  const auto add_cell = [&](int index, Vectors& sum) {
     if (!(surpluses[index].energy() > 0)) return;
     const Cell& cell = space.grid().cells[index];
     const CellNodes& nodes = space.nodes(index);
@@ -179,14 +175,10 @@ Vectors sample_residuals(const Space& space, const std::vector<CellMetric>& metr
                               rate,
                               random_bits(~(remainders[index].is_singular ? 2 * surface + 1 : 2 * surface))};
     for (const bool along_xi : {true, false}) sampled.add_direction(along_xi, values, local);
-    for (int i = 0; i < nodes.local_count && nodes.weights.empty(); ++i)
-      add_multiple(1, local[i], sum.by_entry[nodes.nodes[i]]);
-    for (const CellNodes::Weight& w : nodes.weights)
-      add_multiple(w.weight, local[w.local], sum.by_entry[nodes.nodes[w.column]]);
+    scatter_add(nodes, local, sum);
   };
-  const SampleSum total = threads::sum_items(space.cell_count(), blocks_per_thread,
-                                             SampleSum{std::vector<Samples>(u.size())}, add_cell);
-  return Eigen::Map<const Vectors>(total.by_entry.front().data(), sample_count, u.size()).transpose();
+  return threads::sum_items(space.cell_count(), blocks_per_thread,
+                            Vectors(Vectors::Zero(sample_count, u.size())), add_cell);
 }
 
 }  // namespace eddy2d

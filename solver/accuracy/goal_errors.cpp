@@ -60,6 +60,18 @@ struct Response {
   double local_squares = 0;  ///< of errors that arise in its own cells, and so need no samples
 };
 
+/// What each sample's move of the solution does to an integral.
+EDDY2D_WIDEST_REGISTERS void add_moves(const Sensitivity& sensitivity, const Vectors& moves,
+                                       Complex* samples) {
+  std::array<Complex, sample_count> by_real{};
+  std::array<Complex, sample_count> by_imaginary{};
+  for (const auto& [entry, slope] : sensitivity.gradient) {
+    add_multiple(slope.real(), &moves(0, entry), by_real.data());
+    add_multiple(slope.imag(), &moves(0, entry), by_imaginary.data());
+  }
+  for (int k = 0; k < sample_count; ++k) samples[k] += by_real[k] + times({0, 1}, by_imaginary[k]);
+}
+
 }  // namespace
 
 std::vector<CellError> cell_errors_of(const Space& space, const std::vector<Surplus>& surpluses,
@@ -94,18 +106,14 @@ std::vector<Estimate> GoalErrors::estimate(const Factorisation& factorisation, c
   std::vector<Remainder> remainders(space.cell_count());
   for (int cell = 0; cell < space.cell_count(); ++cell)
     remainders[cell] = remainder_of(space.grid().cells[cell], system_.surpluses[cell], exponents_);
-  const Eigen::Matrix<Complex, sample_count, Eigen::Dynamic> moves =
-      factorisation
-          .solve_roughly(
-              sample_residuals(space, system_.metrics, u, system_.surpluses, remainders, system_.rate),
-              Transpose::no)
-          .transpose();
+  Vectors moves = sample_residuals(space, system_.metrics, u, system_.surpluses, remainders, system_.rate);
+  factorisation.solve_rows_roughly(moves);
 
   std::vector<Response> responses(sensitivities_.size());
   threads::for_each(count_of(responses), [&](int integral) {
     Response& response = responses[integral];
+    add_moves(sensitivities_[integral], moves, response.samples.data());
     for (const auto& [entry, slope] : sensitivities_[integral].gradient) {
-      for (int k = 0; k < sample_count; ++k) response.samples[k] += times(slope, moves(k, entry));
       if (doubt.size() > 0) response.to_doubt += times(slope, doubt[entry]);
       response.gross += std::norm(slope) * std::norm(u[entry]);
     }

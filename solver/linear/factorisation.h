@@ -22,6 +22,10 @@ class Factorisation {
   [[nodiscard]] virtual Vectors solve_roughly(const Vectors& loads, Transpose transpose) const {
     return solve(loads, transpose);
   }
+  /// Likewise for loads that are its rows, which become the solutions. Many loads are not copied so often.
+  virtual void solve_rows_roughly(Vectors& loads) const {
+    loads = solve_roughly(loads.transpose(), Transpose::no).transpose();
+  }
   /// For a load that is zero but in the entries of varying blocks. Only those entries of the result are
   /// right.
   [[nodiscard]] virtual Vector solve_where_varying(const Vector& load) const {

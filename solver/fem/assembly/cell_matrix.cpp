@@ -7,6 +7,8 @@
 
 #include <map>
 
+#include "linear/dense/dense_product.h"
+
 namespace eddy2d {
 namespace {
 
@@ -51,15 +53,15 @@ void integrate_by_directions(int order, const Coefficients& coefficients,
       const auto choice = [&](int derivative) {
         return (test == derivative ? 2 : 0) + (slot == derivative ? 1 : 0);
       };
-      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, pairs, points, points, 1,
-                  &products(0, choice(xi_slot) * points), pairs, coefficients.of(test, slot), points, 1,
-                  along_xi + choice(eta_slot) * points * pairs, pairs);
+      multiply({pairs, points, points}, {&products(0, choice(xi_slot) * points), pairs},
+               {coefficients.of(test, slot), points}, Transpose::no, Update::add,
+               {along_xi + choice(eta_slot) * points * pairs, pairs});
       choices = std::max(choices, choice(eta_slot) + 1);
     }
   }
   if (choices > 0) {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, pairs, pairs, choices * points, 1, along_xi, pairs,
-                products.data(), pairs, 0, whole, pairs);
+    multiply({pairs, pairs, choices * points}, {along_xi, pairs}, {products.data(), pairs}, Transpose::yes,
+             Update::assign, {whole, pairs});
   }
   const double* value = whole;
   for (int column = 0; column < pairs; column += width) {
@@ -99,8 +101,8 @@ void integrate_border(const Patch& patch, const Coefficients& coefficients,
   local.col(nodes).setZero();
   const auto add = [&](int slot, const double* coefficient, double* to, int stride) {
     if (coefficient == nullptr) return;
-    cblas_dgemv(CblasColMajor, CblasTrans, count, nodes, 1, &(*patch.basis)(slot * count, 0), 3 * count,
-                coefficient, 1, 1, to, stride);
+    multiply({1, nodes, count}, {coefficient, 1}, {&(*patch.basis)(slot * count, 0), 3 * count},
+             Transpose::no, Update::add, {to, stride});
   };
   for (int slot = 0; slot < lumped_slot; ++slot) {
     add(slot, coefficients.of(slot, lumped_slot), &local(0, nodes), 1);

@@ -5,13 +5,14 @@
 #include <algorithm>
 
 #include "linear/dense/small_product.h"
+#include "linear/dense/tiled_product.h"
 
 namespace eddy2d {
 namespace {
 
 template <class Scalar>
-void call_blas(auto gemv, auto gemm, auto alpha, auto beta, ProductSize size, Slab<Scalar> a, Slab<Scalar> b,
-               Transpose of_b, Slab<Scalar> c) {
+void call_blas(auto gemv, auto gemm, auto alpha, auto beta, ProductSize size, Slab<const Scalar> a,
+               Slab<const Scalar> b, Transpose of_b, Slab<Scalar> c) {
   const auto [rows, columns, depth] = size;
   const bool turned = of_b == Transpose::yes;
   if (rows == 0 || columns == 0 || depth == 0) return;
@@ -24,26 +25,29 @@ void call_blas(auto gemv, auto gemm, auto alpha, auto beta, ProductSize size, Sl
   }
 }
 
+double on_product(Update update) { return update == Update::subtract ? -1 : 1; }
+double on_result(Update update) { return update == Update::assign ? 0 : 1; }
+
 }  // namespace
 
-void multiply(ProductSize size, Slab<double> a, Slab<double> b, Transpose of_b, Update update,
+void multiply(ProductSize size, Slab<const double> a, Slab<const double> b, Transpose of_b, Update update,
               Slab<double> c) {
-  const bool assigns = update == Update::assign;
-  if (size.rows == 1 && a.stride == 1 && c.stride == 1) {
-    const bool turned = of_b == Transpose::yes;
-    if (assigns) std::fill_n(c.data, size.columns, 0.0);
-    return add_product(
-        assigns ? 1 : -1,
-        {b.data, turned ? size.columns : size.depth, turned ? size.depth : size.columns, b.stride},
-        turned ? Transpose::no : Transpose::yes, a.data, c.data);
-  }
-  call_blas(cblas_dgemv, cblas_dgemm, assigns ? 1.0 : -1.0, assigns ? 0.0 : 1.0, size, a, b, of_b, c);
+  const bool turned = of_b == Transpose::yes;
+  const bool is_one_row = size.rows == 1 && a.stride == 1 && c.stride == 1;
+  if (has_tile_registers()) return multiply_in_tiles(size, a, b, of_b, update, c);
+  if (!is_one_row)
+    return call_blas(cblas_dgemv, cblas_dgemm, on_product(update), on_result(update), size, a, b, of_b, c);
+  if (update == Update::assign) std::fill_n(c.data, size.columns, 0.0);
+  add_product(on_product(update),
+              {b.data, turned ? size.columns : size.depth, turned ? size.depth : size.columns, b.stride},
+              turned ? Transpose::no : Transpose::yes, a.data, c.data);
 }
 
-void multiply(ProductSize size, Slab<Complex> a, Slab<Complex> b, Transpose of_b, Update update,
+void multiply(ProductSize size, Slab<const Complex> a, Slab<const Complex> b, Transpose of_b, Update update,
               Slab<Complex> c) {
-  const Complex alpha = update == Update::assign ? 1 : -1;
-  const Complex beta = update == Update::assign ? 0 : 1;
+  if (has_tile_registers()) return multiply_in_tiles(size, a, b, of_b, update, c);
+  const Complex alpha = on_product(update);
+  const Complex beta = on_result(update);
   call_blas(cblas_zgemv, cblas_zgemm, &alpha, &beta, size, a, b, of_b, c);
 }
 

@@ -17,9 +17,10 @@ struct Slab {
   [[nodiscard]] Slab from(int row, int column) const {
     return {data + row + std::ptrdiff_t{stride} * column, stride};
   }
+  operator Slab<const Scalar>() const { return {data, stride}; }  // NOLINT(google-explicit-constructor)
 };
 
-enum class Update { assign, subtract };
+enum class Update { assign, add, subtract };
 
 struct ProductSize {
   int rows = 0;
@@ -27,10 +28,10 @@ struct ProductSize {
   int depth = 0;
 };
 
-/// Updates c with a times b or its transpose. These are many and small, so they go straight to BLAS.
-void multiply(ProductSize size, Slab<double> a, Slab<double> b, Transpose of_b, Update update,
+/// Updates c with a times b or its transpose. These are many and small, so they bypass Eigen.
+void multiply(ProductSize size, Slab<const double> a, Slab<const double> b, Transpose of_b, Update update,
               Slab<double> c);
-void multiply(ProductSize size, Slab<Complex> a, Slab<Complex> b, Transpose of_b, Update update,
+void multiply(ProductSize size, Slab<const Complex> a, Slab<const Complex> b, Transpose of_b, Update update,
               Slab<Complex> c);
 
 }  // namespace eddy2d

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "base/lanes.h"
+#include "linear/dense/tiled_product.h"
 
 namespace eddy2d {
 namespace {
@@ -67,6 +68,12 @@ EDDY2D_WIDEST_REGISTERS void add_dots(double factor, RealMatrix matrix, const do
 
 void add_product(double factor, RealMatrix matrix, Transpose transpose, const double* x, double* y) {
   const bool turned = transpose == Transpose::yes;
+  if (std::abs(factor) == 1 && has_tile_registers()) {
+    return multiply_in_tiles<double>(
+        {1, turned ? matrix.columns : matrix.rows, turned ? matrix.rows : matrix.columns}, {x, 1},
+        {matrix.data, matrix.stride}, turned ? Transpose::no : Transpose::yes,
+        factor > 0 ? Update::add : Update::subtract, {y, 1});
+  }
   if (matrix.rows >= width)
     return turned ? add_dots(factor, matrix, x, y) : add_columns(factor, matrix, x, y);
   const double* column = matrix.data;

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/invariant.h"
+#include "base/random_bits.h"
 
 namespace eddy2d {
 namespace {
@@ -23,6 +24,8 @@ constexpr int many_blocks = 50'000;
 /// 72, it is penalised by that factor and more, so that the tree stays shallow.
 constexpr double fair_balance = 0.8;
 constexpr double lopsided_penalty = 10;
+/// An unknown is compared with so many bundles. One that is missed only costs a little time.
+constexpr int recent_bundles = 4;
 /// A branch has at most this share of the unknowns, unless it is too small to be worth a thread.
 constexpr int fewest_branches = 6;
 constexpr int least_branch = 1000;
@@ -58,6 +61,7 @@ class Dissector {
       repeat(*model);
     } else {
       std::vector<int> unplaced = sort_by_place(blocks);
+      find_bundles();
       std::vector<Use> uses;
       if (!sorted_.front().empty()) uses = dissect(0, count_of(sorted_.front()));
       const int children = fronts.empty() ? 0 : 1;
@@ -69,7 +73,12 @@ class Dissector {
  private:
   struct Tally {
     int total = 0;   ///< how many entries of blocks the unknown has
-    int inside = 0;  ///< of those, in the part at hand
+    int inside = 0;  ///< of those, in the front at hand
+  };
+  /// Unknowns that lie in the same blocks, as those along an edge do. A cut takes all of them or none.
+  struct Bundle {
+    int size = 0;
+    int inside = 0;  ///< how many blocks of the part at hand have it
     int passed = 0;
   };
   struct Use {
@@ -88,6 +97,9 @@ class Dissector {
 
   [[nodiscard]] std::span<const int> members(int block) const {
     return {members_.data() + starts_[block], members_.data() + starts_[block + 1]};
+  }
+  [[nodiscard]] std::span<const int> bundles_of(int block) const {
+    return {in_blocks_.data() + bundle_starts_[block], in_blocks_.data() + bundle_starts_[block + 1]};
   }
   [[nodiscard]] bool is_nodal(int unknown) const { return unknowns_.kinds[unknown] == UnknownKind::nodal; }
 
@@ -118,6 +130,39 @@ class Dissector {
     return unplaced;
   }
 
+  /// A sum of random numbers stands for a set of blocks. What only one block has is in no cut.
+  void find_bundles() {
+    const int blocks = count_of(starts_) - 1;
+    std::vector<std::uint64_t> sums(unknowns_.count(), 0);
+    for (int block = 0; block < blocks; ++block) {
+      const std::uint64_t mark = random_bits(block);
+      for (const int unknown : members(block)) sums[unknown] += mark;
+    }
+    std::vector<int> leads(unknowns_.count(), none);
+    constexpr int follows = none - 1;
+    bundle_starts_.push_back(0);
+    for (int block = 0; block < blocks; ++block) {
+      // The unknowns of an edge follow each other, or do so at a fixed step.
+      std::array<std::pair<std::uint64_t, int>, recent_bundles> recent{};
+      for (const int unknown : members(block)) {
+        if (tallies_[unknown].total == 1) continue;
+        if (leads[unknown] == none) {
+          const auto same = std::ranges::find(recent, sums[unknown], &std::pair<std::uint64_t, int>::first);
+          if (same != recent.end()) {
+            ++bundles_[same->second].size;
+            leads[unknown] = follows;
+          } else {
+            leads[unknown] = count_of(bundles_);
+            recent[bundles_.size() % recent_bundles] = {sums[unknown], leads[unknown]};
+            bundles_.push_back({1});
+          }
+        }
+        if (leads[unknown] != follows) in_blocks_.push_back(leads[unknown]);
+      }
+      bundle_starts_.push_back(count_of(in_blocks_));
+    }
+  }
+
   /// The cut through the fewest unknowns that leaves parts of similar size.
   Cut best_cut(int begin, int end) {
     int entries = 0;
@@ -125,28 +170,29 @@ class Dissector {
     Cut best;
     if (entries <= leaf_entries || end - begin == 1) return best;
     for (int i = begin; i < end; ++i) {
-      for (const int unknown : members(sorted_[0][i].block)) ++tallies_[unknown].inside;
+      for (const int bundle : bundles_of(sorted_[0][i].block)) ++bundles_[bundle].inside;
     }
+    const double per_share = 4 / square(static_cast<double>(entries));
     for (int d = 0; d < count_of(sorted_); ++d) {
       const bool is_last = d + 1 == count_of(sorted_);
       int crossed = 0;
       int left = 0;
       for (int i = begin; i < end; ++i) {
-        if (left > 0 && left < entries && sorted_[d][i].key > sorted_[d][i - 1].key) {
-          const double balance = 4.0 * left * (entries - left) / square(entries);
+        const double balance = per_share * left * (entries - left);
+        if (balance > 0 && crossed + 1 < best.cost * balance && sorted_[d][i].key > sorted_[d][i - 1].key) {
           const double cost =
               (crossed + 1) / balance * (balance < fair_balance ? lopsided_penalty / balance : 1);
           if (cost < best.cost) best = {cost, d, i};
         }
-        for (const int unknown : members(sorted_[d][i].block)) {
-          Tally& tally = tallies_[unknown];
-          const int is_first = tally.passed == 0 ? 1 : 0;
-          const int stays_open = ++tally.passed < tally.inside ? 1 : 0;
-          crossed += is_first - 1 + stays_open;
-          tally.passed *= stays_open;
-          if (is_last) tally.inside *= stays_open;
-          ++left;
+        for (const int index : bundles_of(sorted_[d][i].block)) {
+          Bundle& bundle = bundles_[index];
+          const int is_first = bundle.passed == 0 ? 1 : 0;
+          const int stays_open = ++bundle.passed < bundle.inside ? 1 : 0;
+          crossed += (is_first - 1 + stays_open) * bundle.size;
+          bundle.passed *= stays_open;
+          if (is_last) bundle.inside *= stays_open;
         }
+        left += count_of(members(sorted_[d][i].block));
       }
     }
     return best;
@@ -163,8 +209,12 @@ class Dissector {
     for (int i = begin; i < end; ++i) is_left_[sorted_[cut.direction][i].block] = i < cut.at;
     for (int d = 0; d < count_of(sorted_); ++d) {
       if (d == cut.direction) continue;
-      std::stable_partition(sorted_[d].begin() + begin, sorted_[d].begin() + end,
-                            [&](const Placed& placed) { return is_left_[placed.block]; });
+      // As std::stable_partition, which would allocate at each call.
+      moved_.resize(std::max(count_of(moved_), end - begin));
+      const auto first = sorted_[d].begin() + begin;
+      std::copy(first, first + (end - begin), moved_.begin());
+      std::partition_copy(moved_.begin(), moved_.begin() + (end - begin), first, first + (cut.at - begin),
+                          [&](const Placed& placed) { return is_left_[placed.block]; });
     }
     std::vector<Use> uses = dissect(begin, cut.at);
     const std::vector<Use> right = dissect(cut.at, end);
@@ -234,6 +284,10 @@ class Dissector {
   std::vector<int> starts_;
   std::vector<int> members_;  ///< the unknowns of each block
   std::vector<Tally> tallies_;
+  std::vector<Bundle> bundles_;
+  std::vector<int> bundle_starts_;
+  std::vector<int> in_blocks_;  ///< the bundles of each block
+  std::vector<Placed> moved_;
   std::vector<std::vector<Placed>> sorted_;  ///< along each direction
   std::vector<bool> is_left_;
   int ranked_ = 0;

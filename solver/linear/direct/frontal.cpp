@@ -65,10 +65,17 @@ class Frontal final : public Factorisation {
   }
 
   [[nodiscard]] Vectors solve(const Vectors& loads, Transpose transpose) const override {
-    return solve_in(loads, transpose, Renewal::everything);
+    Vectors solutions = loads;
+    solve_in(solutions.transpose(), transpose, Renewal::everything);
+    return solutions;
+  }
+  void solve_rows_roughly(Vectors& loads) const override {
+    solve_in(loads, Transpose::no, Renewal::everything);
   }
   [[nodiscard]] Vector solve_where_varying(const Vector& load) const override {
-    return solve_in(load, Transpose::no, kept_.empty() ? Renewal::everything : Renewal::varying);
+    Vector solution = load;
+    solve_in(solution.transpose(), Transpose::no, kept_.empty() ? Renewal::everything : Renewal::varying);
+    return solution;
   }
   [[nodiscard]] int size() const override { return count_of(plan_->rank_of_entry); }
   [[nodiscard]] int iterations() const override { return 0; }
@@ -101,20 +108,20 @@ class Frontal final : public Factorisation {
                           Slab<Scalar>{work.matrix.data(), last.size()}.from(last.pivots, last.pivots));
   }
 
-  [[nodiscard]] Vectors solve_in(const Eigen::Ref<const Vectors>& loads, Transpose transpose,
-                                 Renewal part) const {
-    EDDY2D_ASSERT(loads.rows() == size(), "a load has a row for each entry");
-    const int count = static_cast<int>(loads.cols());
+  /// Each row of `loads` becomes its solution.
+  void solve_in(auto&& loads, Transpose transpose, Renewal part) const {
+    EDDY2D_ASSERT(loads.cols() == size(), "a load has a value for each entry");
+    const int count = static_cast<int>(loads.rows());
     const bool is_split = is_real && !loads.imag().isZero(0);
     const std::vector<int>& ranks = plan_->rank_of_entry;
     Matrix values = Matrix::Zero(is_split ? 2 * count : count, plan_->place_count);
     for (int entry = 0; entry < size(); ++entry) {
       for (int k = 0; k < count && ranks[entry] != none; ++k) {
         if constexpr (is_real) {
-          values(k, ranks[entry]) += loads(entry, k).real();
-          if (is_split) values(count + k, ranks[entry]) += loads(entry, k).imag();
+          values(k, ranks[entry]) += loads(k, entry).real();
+          if (is_split) values(count + k, ranks[entry]) += loads(k, entry).imag();
         } else {
-          values(k, ranks[entry]) += loads(entry, k);
+          values(k, ranks[entry]) += loads(k, entry);
         }
       }
     }
@@ -122,15 +129,13 @@ class Frontal final : public Factorisation {
     if (transpose == Transpose::no) pivoted *= circuit_scales_.asDiagonal();
     substitute(values, transpose, part);
     if (transpose == Transpose::yes) pivoted *= circuit_scales_.asDiagonal();
-    Vectors solution(size(), count);
     for (int entry = 0; entry < size(); ++entry) {
       for (int k = 0; k < count; ++k) {
-        solution(entry, k) = ranks[entry] == none ? Scalar() : values(k, ranks[entry]);
+        loads(k, entry) = ranks[entry] == none ? Scalar() : values(k, ranks[entry]);
         if (is_split && ranks[entry] != none)
-          solution(entry, k).imag(std::real(values(count + k, ranks[entry])));
+          loads(k, entry).imag(std::real(values(count + k, ranks[entry])));
       }
     }
-    return solution;
   }
 
   /// What fronts leave for their parents: of each, the diagonal that the blocks gave it, then its columns.
