@@ -23,6 +23,8 @@ constexpr int deepest_level = 28;
 /// A difference over that stride has about this much rounding, which may take only a share of the tolerance.
 constexpr double rounding_of_shortest = 1e-7;
 constexpr double rounding_share = 0.1;
+/// That share has room for a solution so many times its change in an interval.
+constexpr double least_ripple_ratio = 10;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
 /// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
@@ -164,6 +166,13 @@ Moment TimeMarch::first_moment() const {
 void TimeMarch::restart(const Break& at, double interval) {
   const double time = at.before == 0 ? 0 : std::midpoint(at.before, at.after);
   double shortest = restart_share_ * interval;
+  // A periodic state may change by only a ripple, and a difference then needs longer to keep its digits.
+  if (problem_.timeline.period > 0) {
+    const double size = solver_.size_of(now_.solution.u, now_.storage).values;
+    const double change = interval * solver_.size_of(now_.solution.rate, now_.storage_rate).values;
+    if (size > least_ripple_ratio * change)
+      shortest = std::max(shortest, std::min(shortest * size / change, switching_share_ * interval));
+  }
   const std::vector<Peak>& peaks = problem_.timeline.peaks;
   const auto peak =
       std::partition_point(peaks.begin(), peaks.end(), [&](const Peak& p) { return p.time <= time; });
