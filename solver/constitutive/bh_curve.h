@@ -25,6 +25,12 @@ class BhCurve {
   explicit BhCurve(std::vector<BhPoint> points);
 
   [[nodiscard]] Tangent flux_density(double h) const;
+  /// Looks for the piece that holds `h` near the one that is given, and leaves it there.
+  [[nodiscard]] Tangent flux_density(double h, int& piece) const {
+    while (piece + 1 < static_cast<int>(points_.size()) && points_[piece + 1].h <= h) ++piece;
+    while (piece > 0 && points_[piece].h > h) --piece;
+    return on_piece(piece, h);
+  }
   [[nodiscard]] Tangent field_strength(double b) const;
   /// The integral of B dH from zero.
   [[nodiscard]] double coenergy(double h) const;

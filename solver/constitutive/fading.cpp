@@ -14,6 +14,13 @@ namespace {
 constexpr int most_faded_steps = 60;
 /// Relative to H. The error after such a step is about its square.
 constexpr double last_faded_step = 1e-6;
+/// A follower takes so many steps without a safeguard, until one is below this share.
+constexpr int most_following_steps = 4;
+constexpr double last_following_step = 1e-2;
+
+Tangent with_share(Tangent cold, double share, double h) {
+  return {(1 - share) * mu0 * h + share * cold.value, (1 - share) * mu0 + share * cold.slope};
+}
 
 }  // namespace
 
@@ -22,8 +29,7 @@ double share_near_curie_point(double temperature, double curie_temperature, doub
 }
 
 Tangent faded_flux_density(const BhCurve& cold, double share, double h) {
-  const auto [b, slope] = cold.flux_density(h);
-  return {(1 - share) * mu0 * h + share * b, (1 - share) * mu0 + share * slope};
+  return with_share(cold.flux_density(h), share, h);
 }
 
 Tangent faded_field_strength(const BhCurve& cold, double share, double b, double more_permeability) {
@@ -47,6 +53,21 @@ Tangent faded_field_strength(const BhCurve& cold, double share, double b, double
     h = h + step >= low && h + step <= high ? h + step : (low + high) / 2;
   }
   return {h, 1 / found.slope};
+}
+
+Tangent CurveFollower::flux_density(const BhCurve& cold, double share, double h) {
+  h_ = h;
+  return with_share(cold.flux_density(h, piece_), share, h);
+}
+
+double CurveFollower::field_strength(const BhCurve& cold, double share, double b, double more_permeability) {
+  for (int iteration = 0; iteration < most_following_steps && h_ >= 0; ++iteration) {
+    const auto [found, slope] = flux_density(cold, share, h_);
+    const double step = (b - found - more_permeability * h_) / (slope + more_permeability);
+    h_ += step;
+    if (std::abs(step) <= last_following_step * h_) return h_;
+  }
+  return h_ = faded_field_strength(cold, share, b, more_permeability).value;
 }
 
 }  // namespace eddy2d

@@ -16,4 +16,16 @@ Tangent faded_flux_density(const BhCurve& cold, double share, double h);
 /// The H at which B, with `more_permeability` times H, is `b`.
 Tangent faded_field_strength(const BhCurve& cold, double share, double b, double more_permeability = 0);
 
+/// A point of a faded curve that moves a little at a time, and so is quickly found again.
+class CurveFollower {
+ public:
+  /// As the two functions above. The second is as accurate as the square of a small move.
+  Tangent flux_density(const BhCurve& cold, double share, double h);
+  double field_strength(const BhCurve& cold, double share, double b, double more_permeability);
+
+ private:
+  double h_ = 0;
+  int piece_ = 0;
+};
+
 }  // namespace eddy2d

@@ -43,13 +43,6 @@ double reach(const std::function<bool(double)>& is_valid, double start, double e
 
 }  // namespace
 
-Tangent TemperatureCurve::Piece::at(double temperature) const {
-  constexpr double third = 1.0 / 3;
-  const double x = temperature - from;
-  return {integral + x * (constant + x * (linear / 2 + x * (quadratic * third + x * cubic / 4))),
-          constant + x * (linear + x * (quadratic + x * cubic))};
-}
-
 TemperatureCurve::TemperatureCurve(double value, double start) : pieces_{{start, value}} {}
 
 TemperatureCurve::TemperatureCurve(const Law& law, std::vector<double> knots, double start, Zero zero) {
@@ -75,10 +68,9 @@ TemperatureCurve::TemperatureCurve(const Law& law, std::vector<double> knots, do
   }
   pieces_.push_back({valid_.high, held(valid_.high)});
   sum_up(start);
-  for (int index = 0; index <= spans; ++index) {
-    const auto above = std::ranges::upper_bound(pieces_, first_span + index * span, {}, &Piece::from);
-    first_in_span_.push_back(std::max(1, static_cast<int>(above - pieces_.begin())));
-  }
+  for (int piece = 1; piece < count_of(pieces_); ++piece)
+    first_in_bin_.resize(bin_of(pieces_[piece].from) + 1, piece);
+  first_in_bin_.push_back(count_of(pieces_));
 }
 
 void TemperatureCurve::fit(const Law& law, double from, double to, double least_size) {
@@ -121,16 +113,6 @@ void TemperatureCurve::sum_up(double start) {
     pieces_[i].integral = pieces_[i - 1].at(pieces_[i].from).value;
   for (int i = first - 1; i >= 0; --i)
     pieces_[i].integral = pieces_[i + 1].integral - pieces_[i].at(pieces_[i + 1].from).value;
-}
-
-Tangent TemperatureCurve::integral(double temperature) const {
-  if (pieces_.size() == 1 || !(temperature >= valid_.low)) return pieces_.front().at(temperature);
-  if (temperature > valid_.high) return pieces_.back().at(temperature);
-  const auto index = static_cast<int>((temperature - first_span) / span);
-  const auto above =
-      std::upper_bound(pieces_.begin() + first_in_span_[index], pieces_.begin() + first_in_span_[index + 1],
-                       temperature, [](double value, const Piece& piece) { return value < piece.from; });
-  return (above - 1)->at(temperature);
 }
 
 }  // namespace eddy2d

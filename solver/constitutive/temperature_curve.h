@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -32,7 +33,7 @@ class TemperatureCurve {
 
   [[nodiscard]] double operator()(double temperature) const { return integral(temperature).slope; }
   /// From the start.
-  [[nodiscard]] Tangent integral(double temperature) const;
+  [[nodiscard]] Tangent integral(double temperature) const { return piece_at(temperature).at(temperature); }
   /// Beyond this the curve holds a positive value, which only serves an iteration to get there and be
   /// refused.
   [[nodiscard]] TemperatureRange valid() const { return valid_; }
@@ -46,14 +47,35 @@ class TemperatureCurve {
     double cubic = 0;
     double integral = 0;  ///< at `from`
 
-    [[nodiscard]] Tangent at(double temperature) const;
+    [[nodiscard]] Tangent at(double temperature) const {
+      constexpr double third = 1.0 / 3;
+      const double x = temperature - from;
+      return {integral + x * (constant + x * (linear / 2 + x * (quadratic * third + x * cubic / 4))),
+              constant + x * (linear + x * (quadratic + x * cubic))};
+    }
   };
+
+  /// Few bins then hold the start of a piece, so that few temperatures need a search.
+  static constexpr double bins_per_kelvin = 4;
+
+  [[nodiscard]] int bin_of(double temperature) const {
+    return static_cast<int>((temperature - valid_.low) * bins_per_kelvin);
+  }
+  [[nodiscard]] const Piece& piece_at(double temperature) const {
+    if (pieces_.size() == 1 || !(temperature >= valid_.low)) return pieces_.front();
+    if (temperature > valid_.high) return pieces_.back();
+    const int bin = bin_of(temperature);
+    return *(std::upper_bound(pieces_.begin() + first_in_bin_[bin], pieces_.begin() + first_in_bin_[bin + 1],
+                              temperature,
+                              [](double value, const Piece& piece) { return value < piece.from; }) -
+             1);
+  }
 
   void fit(const Law& law, double from, double to, double least_size);
   void sum_up(double start);
 
   std::vector<Piece> pieces_;  ///< the first and the last are constant, and have no end
-  std::vector<int> first_in_span_;
+  std::vector<int> first_in_bin_;
   TemperatureRange valid_;
 };
 

@@ -53,7 +53,8 @@ enum class CellLaw {
   linear,      ///< with matrices that never change
   saturating,  ///< likewise, but for one SaturatingTerm
   stretched,   ///< one linear SaturatingTerm, of air, in a cell that a moving body deforms
-  general
+  general,
+  left_out  ///< never of an equation, but see Discretisation::without
 };
 
 /// The part `weight` h . b' of k, where b' is `argument` for the test function, and the curve gives h from

@@ -51,6 +51,14 @@ struct FluxSample {
   double volume = 0;  ///< for each unit of area
 };
 
+/// The part `conductivity` e e' of a weak form, with the electric field e = applied - d/dt potential, and
+/// e' = applied - potential for the test function. It has the weight of the SaturatingTerm beside it.
+struct ConductingTerm {
+  Field potential;  ///< of the unknown alone
+  Field applied;    ///< of the lumped value alone
+  double conductivity = 0;
+};
+
 /// A sum of the solutions for two further excitations, with results of its own.
 struct Blend {
   int first = 0;
@@ -75,6 +83,13 @@ class Formulation : public Equation {
   [[nodiscard]] virtual Medium medium(int coarse_cell) const = 0;
   /// Whether the field can enter a cell through this edge of it, and so form a skin there.
   [[nodiscard]] virtual bool has_skin(int coarse_edge, int coarse_cell) const = 0;
+
+  /// Whether a SaturatingTerm and a ConductingTerm are all the terms of a cell, but for what its Warmth does
+  /// to them.
+  [[nodiscard]] virtual bool is_plain_steel(int /*coarse_cell*/) const { return false; }
+  [[nodiscard]] virtual ConductingTerm conducting_term(const Site& /*site*/, const State& /*state*/) const {
+    return {};
+  }
 
   [[nodiscard]] virtual Quantities measure(Meter& meter) const = 0;
   [[nodiscard]] virtual PowerFlows power_flows(Meter& meter) const = 0;

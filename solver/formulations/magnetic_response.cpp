@@ -112,10 +112,6 @@ Field2 MagneticResponse::reversible_field(const Field2& b) const {
     return {factor / material_.permeability() * b.x,
             factor / (mu0 * material_.law_along_y().relative_permeability) * b.y};
   }
-  if (material_.thermal && state_.has_own_memory && state_.memory[Warmth::line_slope] > 0) {
-    const std::span<const double> offset = state_.memory.subspan(Warmth::line_offset);
-    return state_.memory[Warmth::line_slope] * b + Field2{{{offset[0], offset[1]}}, {{offset[2], offset[3]}}};
-  }
   if (material_.on_edge) {
     const SheetsOnEdge::Response stack = material_.on_edge->respond(*material_.curve, real_part(b));
     return with_tangent(stack.field, stack.xx, stack.xy, stack.yy, b);

@@ -11,12 +11,7 @@ namespace eddy2d {
 
 /// What the temperature at a point does to a region's material. All but the first are factors.
 struct Warmth {
-  /// In the memory, these four are followed by a straight line H = slope B + offset, which stands for a B-H
-  /// curve during an iteration; its slope is zero otherwise. The offset has the real and the imaginary part
-  /// of each component.
-  static constexpr int line_slope = 4;
-  static constexpr int line_offset = 5;
-  static constexpr int size = 9;
+  static constexpr int size = 4;  ///< in the memory
 
   double temperature = 0;
   double resistivity = 1;

@@ -42,6 +42,11 @@ TEST(Fading, TheFieldStrengthInvertsTheFluxDensity) {
       EXPECT_NEAR(b.value - mu0 * h, share * (cold.flux_density(h).value - mu0 * h), 1e-14);
       EXPECT_NEAR(faded_field_strength(cold, share, b.value).value, h, 1e-9 * h);
       EXPECT_NEAR(faded_field_strength(cold, share, b.value + 1e-3 * h, 1e-3).value, h, 1e-9 * h);
+      for (const double start : {0.0, 0.9 * h, 1e7}) {
+        CurveFollower follower;
+        follower.flux_density(cold, share, start);
+        EXPECT_NEAR(follower.field_strength(cold, share, b.value + 1e-3 * h, 1e-3), h, 1e-4 * h);
+      }
     }
   }
 }

@@ -27,12 +27,17 @@ constexpr double first_saturating_change = 0.01;
 /// The field's last correction may be this many times the temperature's, each as a share of its size: one
 /// stage's loss makes only a small part of the rise.
 constexpr double field_allowance = 5;
-/// Likewise for the misfit of split curves, whose lines are laid anew where some rounds have not cut that by
-/// the second factor.
-constexpr double misfit_allowance = 30;
-constexpr double slow_split = 0.3;
+/// Split curves leave their error at the fronts, where it changes its sign and adds little to the loss.
+constexpr double split_field_allowance = 25;
+/// Likewise for their misfit. The lines are laid anew where some rounds have not cut that by the second
+/// factor, and for a new problem once they have served the last number of rounds.
+constexpr double misfit_allowance = 100;
+constexpr double slow_split = 0.5;
 constexpr int rounds_per_lines = 2;
-/// The same two for the temperature.
+constexpr int life_of_lines = 10;
+/// The heat's matrix serves for an s that differs by this share.
+constexpr double stale_heat_rate = 0.2;
+/// It is renewed where a round has not cut its correction by this factor, and at most so often.
 constexpr double slow_heat = 0.7;
 constexpr int most_heat_renewals = 2;
 /// A slow correction of the temperature counts against its matrix only above this share of the field's.
@@ -74,7 +79,8 @@ class CoupledSolver::Iteration {
       if ((!is_coupled || change <= problem_.tolerance) && has_field_settled()) {
         // With the last, linear correction the heat's equation holds exactly, so no energy goes astray.
         if (!solves_heat_)
-          heat_storage_ += owner_.heat_->multiply(owner_.heat_solver_->blocks(), 0, 1, rise - rise_);
+          heat_storage_ +=
+              owner_.heat_->multiply(owner_.heat_solver_->blocks(), 0, mass_share(), rise - rise_);
         all.head(u.size() + rise.size()) << u, rise;
         storage.setZero(all.size());
         storage.segment(u.size(), rise.size()) = heat_storage_;
@@ -90,63 +96,87 @@ class CoupledSolver::Iteration {
   [[nodiscard]] double size_in_heated(const Vector& u) const {
     return owner_.heat_->nodal_size(in_heated(u));
   }
+  /// Of the heat's M in its factorisation, which may be for another s.
+  [[nodiscard]] double mass_share() const {
+    return problem_.s == 0.0 ? 1 : owner_.heat_rate_ / problem_.s.real();
+  }
   [[nodiscard]] bool splits() const { return !is_nested_ && !curves_.empty(); }
+  [[nodiscard]] double allowance_of_field() const {
+    return splits() ? split_field_allowance : field_allowance;
+  }
   [[nodiscard]] bool has_field_settled() const {
     if (is_nested_) return true;
-    return field_change_ <= field_allowance * problem_.tolerance &&
+    return field_change_ <= allowance_of_field() * problem_.tolerance &&
            misfit_size_ <= misfit_allowance * problem_.tolerance;
   }
 
   void deposit(const Vector& u) {
-    HeatedField::Visitor visit;
-    if (!curves_.empty())
-      visit = std::bind_front(splits() ? &SplitCurves::relax : &SplitCurves::adopt, &curves_);
-    field_.deposit(u, problem_.time, *owner_.loss_, visit);
-    if (!splits()) return;
-    misfit_ = curves_.misfit();
-    misfits_.push_back(misfit_size_ = misfit_.norm());
+    field_.deposit(u, problem_.time, splits() ? curves_.other_cells() : owner_.all_cells_, *owner_.loss_);
+    if (!splits()) return curves_.adopt(u);
+    curves_.relax(u, *owner_.loss_);
+    misfits_.push_back(misfit_size_ = curves_.misfit().norm());
     needs_lines_ = count_of(misfits_) > rounds_per_lines &&
                    misfit_size_ > slow_split * misfits_[misfits_.size() - 1 - rounds_per_lines] &&
                    misfit_size_ > misfit_allowance * problem_.tolerance;
   }
 
   void mix(const Vector& u, const Vector& rise) {
-    const Vector offsets = splits() ? curves_.next_offsets() : Vector();
+    const auto offsets = curves_.next_offsets().head(splits() ? curves_.next_offsets().size() : 0);
     Vector image(u.size() + rise.size() + offsets.size());
     image << u, rise, offsets;
     // Each part is a share of its size, as a root mean square.
     const double per_node = 1 / std::sqrt(count_of(rise));
     Vector residual(2 * rise.size() + offsets.size());
-    residual << (is_nested_ ? 0 : per_node / field_size_ / field_allowance) * in_heated(u - u_),
-        (per_node / rise_size_) * (rise - rise_), (1 / misfit_allowance) * misfit_.head(offsets.size());
+    residual << (is_nested_ ? 0 : per_node / field_size_ / allowance_of_field()) * in_heated(u - u_),
+        (per_node / rise_size_) * (rise - rise_),
+        (1 / misfit_allowance) * curves_.misfit().head(offsets.size());
     const Vector mixed = mixer_.next(std::move(image), std::move(residual));
     u_ = is_nested_ ? u : owner_.field_of(mixed);
     rise_ = owner_.rise_of(mixed);
     if (splits()) curves_.set_offsets(mixed.tail(offsets.size()));
   }
 
+  [[nodiscard]] bool may_keep_lines() const {
+    return curves_.has_lines() && owner_.rounds_with_lines_ < life_of_lines;
+  }
+
+  void lay_lines(const Vector& u) {
+    curves_.lay_lines(u, problem_.time);
+    owner_.rounds_with_lines_ = 0;
+    mixer_.clear();
+    misfits_.clear();
+  }
+
+  Vector solve_for_field(const Vector& u) {
+    if (splits()) return curves_.factorisation().solve(curves_.residual(u, problem_.time), Transpose::no);
+    return field_.factorisation().solve(field_.residual(u, problem_.time), Transpose::no);
+  }
+
   /// Returns the correction that the last matrix gives, or a new one if that has gone stale.
   Vector field_correction(const Vector& u, int round) {
-    const bool has_new_lines = splits() && (round == 0 || needs_lines_);
-    if (has_new_lines) {
-      curves_.lay_lines();
-      mixer_.clear();
-      misfits_.clear();
-    }
-    const Vector residual = field_.residual(u, problem_.time);
-    Vector step = (has_new_lines ? field_.factorise(u, problem_.time) : field_.factorisation())
-                      .solve(residual, Transpose::no);
+    const bool has_new_lines = splits() && (needs_lines_ || (round == 0 && !may_keep_lines()));
+    if (has_new_lines) lay_lines(u);
+    if (splits() && round == 0 && !has_new_lines) curves_.shift_lines();
+    ++owner_.rounds_with_lines_;
+    Vector step = solve_for_field(u);
     if (round == 0) {
       field_size_ = std::max(owner_.greatest_field_, size_in_heated(u));
       if (field_size_ == 0) field_size_ = std::max(size_in_heated(step), std::numeric_limits<double>::min());
     }
     const double change = size_in_heated(step) / field_size_;
     const double slow = splits() ? slow_beside_lines : field_.saturates() ? slow_saturating : slow_linear;
-    if (has_new_lines || change <= slow * field_change_ || change <= field_allowance * problem_.tolerance)
+    if (has_new_lines || change <= slow * field_change_ ||
+        change <= allowance_of_field() * problem_.tolerance)
       return step;
     mixer_.clear();
     is_nested_ = ++renewals_ > most_renewals;
-    return is_nested_ ? step : Vector(field_.factorise(u, problem_.time).solve(residual, Transpose::no));
+    if (is_nested_) return step;
+    if (splits()) {
+      lay_lines(u);
+    } else {
+      field_.factorise(u, problem_.time);
+    }
+    return solve_for_field(u);
   }
 
   bool improve_field(Vector& u, int round) {
@@ -157,7 +187,6 @@ class CoupledSolver::Iteration {
         u -= step;
         return true;
       }
-      curves_.finish(problem_.time, false);
       u = owner_.last_field_;
     }
     if (u.isZero(0) && owner_.strong_field_.size() > 0) u = owner_.strong_field_;
@@ -167,9 +196,10 @@ class CoupledSolver::Iteration {
   bool improve_heat(Vector& rise) {
     const double s = problem_.s.real();
     if (!solves_heat_) {
-      Linearisation terms = owner_.heat_->linearise(rise, problem_.time, Terms::values);
+      Loads terms = owner_.heat_terms_.values(rise, problem_.time);
       const Vector residual = terms.flow + s * (terms.storage - past_);
-      if (s != owner_.heat_rate_) owner_.factorise_heat(rise, problem_.time, s);
+      if (!(std::abs(s - owner_.heat_rate_) <= stale_heat_rate * s))
+        owner_.factorise_heat(rise, problem_.time, s);
       Vector step = owner_.heat_solver_->last_factorisation().solve(residual, Transpose::no);
       const double change = owner_.heat_->nodal_size(step) / rise_size_;
       // What a restless field does to the temperature is no fault of the heat's matrix.
@@ -209,7 +239,6 @@ class CoupledSolver::Iteration {
   // Of the last round:
   double field_change_ = field_.saturates() ? first_saturating_change : infinity;
   double heat_change_ = infinity;
-  Vector misfit_;
   double misfit_size_ = 0;
   std::vector<double> misfits_;  ///< of all rounds with the present lines
   bool needs_lines_ = false;
@@ -222,13 +251,15 @@ CoupledSolver::CoupledSolver(const Formulation& formulation, const HeatConductio
       heated_(
           std::make_shared<const SubSpace>(space, std::bind_front(&HeatedParts::is_heated, &heat.parts()))),
       field_(formulation, space, *heated_),
-      curves_(formulation.model(), *heated_, field_),
+      curves_(formulation, *heated_, field_),
       field_size_(field_.discretisation()->size()),
       loss_(blank_memory(*heated_, 1, Numbering::of_part)),
       heat_(std::make_shared<const Discretisation>(heated_, heat, loss_)),
+      heat_terms_(heat, *heat_, *loss_),
       heat_solver_(make_newton_solver(*heat_, {})),
       held_nodes_(heat.parts().heating().surfaces.size()),
-      energy_count_(1 + count_of(HeatAccounts(formulation).dissipated_energies) + count_of(held_nodes_)) {
+      energy_count_(1 + count_of(HeatAccounts(formulation).dissipated_energies) + count_of(held_nodes_)),
+      all_cells_(heated_->cells_where([](int /*coarse_cell*/) { return true; })) {
   for (const LinkedNode& linked : heated_->linked_nodes(heat))
     held_nodes_[linked.link.index].push_back(linked.node);
 }
@@ -249,9 +280,8 @@ Vector CoupledSolver::guess_from(const SubSpace& other, const Vector& all) const
 
 bool CoupledSolver::solve(const ImplicitProblem& problem, Vector& all, Vector& storage) {
   if (!problem.may_be_cut) curves_.forget_history();
-  const bool is_solved = Iteration(*this, problem, all).run(all, storage);
-  curves_.finish(problem.time, is_solved);
-  if (!is_solved) return false;
+  if (!Iteration(*this, problem, all).run(all, storage)) return false;
+  curves_.remember(problem.time);
   const Vector u = field_of(all);
   last_field_ = u;
   greatest_field_ = std::max(greatest_field_, heat_->nodal_size(u(heated_->whole_nodes())));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyses/heating/heat_terms.h"
 #include "analyses/heating/split_curves.h"
 #include "analyses/marching/time_stepper.h"
 #include "formulations/heat/heat_results.h"
@@ -30,6 +31,7 @@ class CoupledSolver final : public ImplicitSolver {
     heat_rate_ = s;
     return heat_solver_->factorisation_at(rise, time, s);
   }
+  [[nodiscard]] bool splits_curves() const { return !curves_.empty(); }
   /// The densities of the last solution.
   [[nodiscard]] const Memory& loss() const { return *loss_; }
 
@@ -83,10 +85,13 @@ class CoupledSolver final : public ImplicitSolver {
   int field_size_;
   std::shared_ptr<Memory> loss_;  ///< changed in place, as the field's warmth is
   std::shared_ptr<const Discretisation> heat_;
+  HeatTerms heat_terms_;
   std::unique_ptr<FieldSolver> heat_solver_;
   double heat_rate_ = infinity;               ///< the s of its factorisation, if that is known
   std::vector<std::vector<int>> held_nodes_;  ///< by surface
   int energy_count_;
+  std::vector<int> all_cells_;  ///< that are heated
+  int rounds_with_lines_ = 0;
   Vector strong_field_;
   Vector last_field_;
   double greatest_field_ = 0;  ///< in the heated cells so far

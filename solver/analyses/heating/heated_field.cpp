@@ -33,9 +33,7 @@ HeatedField::HeatedField(const Formulation& formulation, std::shared_ptr<const S
         return std::make_shared<const Discretisation>(std::move(space), formulation, warmth_);
       }()),
       solver_(make_newton_solver(*discretisation_,
-                                 {formulation.model().problem().has_phasors(), nullptr, &doubt_})),
-      terms_(*discretisation_, formulation.model().problem().has_phasors(),
-             Vector::Zero(discretisation_->size()), 0) {}
+                                 {formulation.model().problem().has_phasors(), nullptr, &doubt_})) {}
 
 void HeatedField::warm(const Vector& rise) {
   const Model& model = formulation_.model();
@@ -75,26 +73,34 @@ bool HeatedField::solve(Vector& u, double time, double accuracy) {
 }
 
 Vector HeatedField::residual(const Vector& u, double time) {
-  const Loads terms = terms_.values(u, time, nullptr, Limiting::release);
+  if (!terms_)
+    terms_.emplace(*discretisation_, formulation_.model().problem().has_phasors(), Vector::Zero(u.size()), 0);
+  const Loads terms = terms_->values(u, time, nullptr, Limiting::release);
   return terms.flow + s_ * terms.storage;
 }
 
-void HeatedField::deposit(const Vector& u, double time, Memory& loss, const Visitor& visit) const {
+std::span<const LocalFields> HeatedField::fields_in(int cell, const Solution& field) const {
+  thread_local Patch scratch;
+  thread_local std::vector<State> states;
+  thread_local std::vector<LocalFields> fields;
+  const Patch& patch = heated_.whole().cell_patch(heated_.whole_cell(cell), scratch);
+  discretisation_->evaluate(patch, field, states);
+  fields.clear();
+  for (int q = 0; q < count_of(states); ++q) fields.push_back(formulation_.fields(patch.sites[q], states[q]));
+  return fields;
+}
+
+void HeatedField::deposit(const Vector& u, double time, std::span<const int> cells, Memory& loss) const {
+  if (cells.empty()) return;
   const Solution field{u, {}, time, true, nullptr, s_};
-  threads::for_items(heated_.cell_count(), blocks_per_thread, [&](int cell) {
-    thread_local Patch scratch;
-    thread_local std::vector<State> states;
-    const Patch& patch = heated_.whole().cell_patch(heated_.whole_cell(cell), scratch);
-    discretisation_->evaluate(patch, field, states);
+  threads::for_items(count_of(cells), blocks_per_thread, [&](int index) {
+    const int cell = cells[index];
     const std::optional<PowerLawLoss>& law =
-        formulation_.model().region(patch.sites.front().coarse_cell).material.hysteresis_loss;
-    for (int q = 0; q < count_of(states); ++q) {
-      const LocalFields local = formulation_.fields(patch.sites[q], states[q]);
-      loss[cell](0, q) = local.loss_density;
-      if (visit) visit(cell, q, local);
-      if (!law) continue;
+        formulation_.model().region(heated_.grid().cells[cell].coarse_cell).material.hysteresis_loss;
+    double* density = loss[cell].data();
+    for (const LocalFields& local : fields_in(cell, field)) {
       const double squared_b = std::norm(local.b[0]) + std::norm(local.b[1]) + std::norm(local.b[2]);
-      loss[cell](0, q) += law->coefficient * std::pow(squared_b, law->exponent / 2);
+      *density++ = local.loss_density + (law ? law->coefficient * std::pow(squared_b, law->exponent / 2) : 0);
     }
   });
 }
@@ -105,27 +111,24 @@ void HeatedField::deposit(const Vector& u, double time, Memory& loss, const Visi
 std::vector<CellMetric> HeatedField::metrics(const Vector& u, double time) const {
   std::vector<CellMetric> metrics = solver_->metrics();
   if (!formulation_.model().problem().has_potential()) return metrics;
-  struct Sums {
+  const Solution field{u, {}, time, true, nullptr, s_};
+  threads::for_items(heated_.cell_count(), blocks_per_thread, [&](int cell) {
     double count = 0;
     double plain = 0;
     double inverse = 0;
-  };
-  std::vector<Sums> sums(heated_.cell_count());
-  deposit(u, time, *blank_memory(heated_, 1, Numbering::of_part),
-          [&](int cell, int /*q*/, const LocalFields& local) {
-            const double reluctivity = std::sqrt((std::norm(local.h[0]) + std::norm(local.h[1])) /
-                                                 (std::norm(local.b[0]) + std::norm(local.b[1])));
-            if (std::isnormal(reluctivity))
-              sums[cell] = {sums[cell].count + 1, sums[cell].plain + reluctivity,
-                            sums[cell].inverse + 1 / reluctivity};
-          });
-  for (int cell = 0; cell < heated_.cell_count(); ++cell) {
-    const auto [count, plain, inverse] = sums[cell];
-    if (count == 0) continue;
+    for (const LocalFields& local : fields_in(cell, field)) {
+      const double reluctivity = std::sqrt((std::norm(local.h[0]) + std::norm(local.h[1])) /
+                                           (std::norm(local.b[0]) + std::norm(local.b[1])));
+      if (!std::isnormal(reluctivity)) continue;
+      ++count;
+      plain += reluctivity;
+      inverse += 1 / reluctivity;
+    }
+    if (count == 0) return;
     const double share = square(count) / (inverse * plain);
     CellMetric& metric = metrics[heated_.whole_cell(cell)];
     metric = {share * metric.xi, share * metric.eta, share * metric.value, metric.mass};
-  }
+  });
   return metrics;
 }
 

@@ -36,11 +36,10 @@ class HeatedField {
   /// For weighing the errors of `u`, at which the matrix was factorised.
   [[nodiscard]] std::vector<CellMetric> metrics(const Vector& u, double time) const;
 
-  /// Writes the loss density at the quadrature points of the heated cells.
-  /// `visit` is shown the fields at each, from several threads.
-  using Visitor = std::function<void(int cell, int q, const LocalFields&)>;
-  void deposit(const Vector& u, double time, Memory& loss, const Visitor& visit) const;
-  [[nodiscard]] Eigen::MatrixXd& memory_of(int heated_cell) {
+  /// Writes the loss density at the quadrature points of some heated cells.
+  void deposit(const Vector& u, double time, std::span<const int> cells, Memory& loss) const;
+  /// A Warmth for each of its points.
+  [[nodiscard]] const Eigen::MatrixXd& warmth_of(int heated_cell) const {
     return (*warmth_)[heated_.whole_cell(heated_cell)];
   }
   /// With `keeps_temperature`, it outlasts the next call of `warm`.
@@ -50,6 +49,9 @@ class HeatedField {
   }
 
  private:
+  /// At the quadrature points of a heated cell. They last until this thread's next call.
+  [[nodiscard]] std::span<const LocalFields> fields_in(int cell, const Solution& field) const;
+
   const Formulation& formulation_;
   const SubSpace& heated_;
   Complex s_;
@@ -59,7 +61,7 @@ class HeatedField {
   std::shared_ptr<const Discretisation> discretisation_;
   Vector doubt_;
   std::unique_ptr<FieldSolver> solver_;
-  NonlinearTerms terms_;
+  std::optional<NonlinearTerms> terms_;
   bool is_factorised_ = false;
 };
 

@@ -25,6 +25,12 @@ namespace {
 constexpr double step_factor = 2e-3;
 constexpr double step_power = 0.6;
 constexpr double greatest_step_share = 0.3;
+/// As saturated steel begins to pass its Curie point, a step's error grows manyfold afterwards. Short steps
+/// there cost little more than long ones, since each takes fewer rounds.
+constexpr double front_step_share = 5e-3;
+/// A further march costs more there than a finer grid, and estimates scatter from one to the next. So all
+/// errors aim at this share of their allowance.
+constexpr double front_aim = 0.25;
 /// Where no error is estimated, nothing would show what the steps leave.
 constexpr double blind_step_share = 0.2;
 /// A grid that is unlikely to be the last is marched with longer steps and looser iterations: the first one
@@ -60,6 +66,14 @@ constexpr double least_field_share = 1e-6;
 /// it.
 constexpr double slack_at_failure = 0.05;
 
+bool has_saturated_front(const Formulation& formulation) {
+  const Model& model = formulation.model();
+  return model.problem().has_potential() &&
+         std::ranges::any_of(model.description().regions, [](const Region& region) {
+           return region.material.curve && region.material.thermal && region.material.thermal->fading;
+         });
+}
+
 bool is_ratio(const Value& value) { return value.unit == "ohm" || value.unit == "H" || value.unit == "A/Wb"; }
 
 }  // namespace
@@ -91,7 +105,7 @@ class HeatingAnalysis::Run {
     accuracy_ = steady_share / stage_share * owner_.accuracy_;
     guarded([&] {
       const Moment steady = find_steady_state(solver_, guess, accuracy_);
-      add_step(steady, 1);
+      add_step(steady, 1, true);
       add_output(0, steady);
       for (Estimate& estimate : history_.attempt.estimates)
         estimate.step_error = steady_margin * accuracy_ * std::abs(estimate.reported.value);
@@ -132,14 +146,14 @@ class HeatingAnalysis::Run {
     return solver_.field().discretisation()->nodal_size(solver_.field_of(all));
   }
 
-  void add_step(const Moment& moment, double length) {
+  void add_step(const Moment& moment, double length, bool is_at_stop) {
     if (strongest_ == 0) history_.first_state = moment.solution.u;
     strongest_ = std::max(strongest_, field_size(moment.solution.u));
     if (is_heard_) {
       watch_.add(solver_.rise_of(moment.solution.u), solver_.loss(), moment.solution.time);
       watch_.require_valid();
     }
-    if (history_.errors) history_.errors->add_step(moment, length);
+    if (history_.errors) history_.errors->add_step(moment, length, is_at_stop);
     if (!solver_.parts().is_steady() && heartbeat_.is_due())
       owner_.log_.progress(
           fmt::format("t = {:.3g} s of {:.3g} s", moment.solution.time, owner_.timeline_.end()));
@@ -219,12 +233,18 @@ HeatingAnalysis::HeatingAnalysis(const Formulation& formulation, Listener listen
   const double tolerance =
       std::min(accuracy.tolerance, loosest_heating_tolerance) * (accuracy.adapt ? 1 : blind_step_share);
   step_tolerance_ = std::min(step_factor * std::pow(tolerance, step_power), greatest_step_share * tolerance);
+  if (has_saturated_front(formulation))
+    step_tolerance_ = std::min(step_tolerance_, front_step_share * tolerance);
   accuracy_ = stage_share * tolerance;
   if (!heat_.parts().is_steady()) timeline_ = timeline_on_mesh(formulation.model());
 }
 
 HeatingPace HeatingAnalysis::pace(int parts) const {
-  return {loosening_ * step_tolerance_, (parts > 1 ? halved_accuracy : 1) * loosening_ * accuracy_, parts};
+  double accuracy = loosening_ * accuracy_;
+  // What a looser iteration leaves at such a front would pass for the error of a step.
+  if (has_saturated_front(formulation_))
+    accuracy = std::min(accuracy, stage_share * loosest_heating_tolerance);
+  return {loosening_ * step_tolerance_, (parts > 1 ? halved_accuracy : 1) * accuracy, parts};
 }
 
 Attempt HeatingAnalysis::solve(const std::shared_ptr<const Space>& space, Purpose purpose,
@@ -299,9 +319,23 @@ Attempt HeatingAnalysis::completed(History& history) {
   Attempt attempt = history.attempt;
   attempt.locate = [this, errors = history.errors](std::span<const Share> shares) {
     revisits_ = is_temperature_final(shares, *errors) ? revisits_ + 1 : 0;
+    if (revisits_ == 0 && has_saturated_front(formulation_))
+      return errors->locate(with_reserve(shares), true);
     return errors->locate(shares, revisits_ == 0);
   };
   return attempt;
+}
+
+std::vector<Share> HeatingAnalysis::with_reserve(std::span<const Share> shares) const {
+  const Accuracy& accuracy = formulation_.model().description().accuracy;
+  const std::vector<Allowance> allowances = allowances_for(judged_.estimates, accuracy, accuracy.tolerance);
+  std::vector<Share> stricter(shares.begin(), shares.end());
+  for (int i = 0; i < count_of(allowances); ++i) {
+    const double goal = front_aim * allowances[i].allowed();
+    const double error = judged_.estimates[i].error;
+    if (goal > 0 && error > goal) stricter[i] = stricter[i].at_most({goal / error, goal / error});
+  }
+  return stricter;
 }
 
 double HeatingAnalysis::heat_excess() const {
@@ -325,15 +359,18 @@ bool HeatingAnalysis::is_temperature_final(std::span<const Share> shares, const 
   const std::vector<Allowance> allowances = allowances_for(judged_.estimates, accuracy, accuracy.tolerance);
   for (int i = 0; i < count_of(allowances); ++i) {
     const Estimate& estimate = judged_.estimates[i];
+    // The first try is cheap beside a march, and is made while there is any hope.
+    const double room = revisits_ == 0 ? allowances[i].allowed() : shares[i].least() * estimate.error;
     if (errors.is_of_field(i)
-            ? shares[i].least() < 1 && errors.has_drifted(i, estimate, shares[i])
+            ? shares[i].least() < 1 && errors.has_drifted(i, room)
             : shares[i].least() < 1 || estimate.bar() > (1 - room_for_steps) * allowances[i].allowed())
       return false;
   }
   return true;
 }
 
-// The values keep their long steps, and so the whole change as well as what it leaves.
+// Each value takes the change that halving the steps makes at the lower order: the combination technique
+// (Griebel, Schneider and Zenger, 1992). How that change depends on the order is part of the comparison.
 void HeatingAnalysis::confirm(Attempt& attempt) {
   if (heat_.parts().is_steady()) return;
   if (!lower_.solver) {
@@ -347,7 +384,10 @@ void HeatingAnalysis::confirm(Attempt& attempt) {
     Run(*this, finer, false).march(pace(2));
     halved_ = std::move(finer.attempt);
   }
-  add_step_errors(attempt, lower_.attempt.estimates, *halved_, 1 + halving_margin);
+  add_step_errors(attempt, lower_.attempt.estimates, *halved_, halving_margin);
+  for (std::size_t i = 0; i < attempt.estimates.size() && attempt.failure.empty(); ++i)
+    attempt.estimates[i].reported.value +=
+        halved_->estimates[i].reported.value - lower_.attempt.estimates[i].reported.value;
 }
 
 bool HeatingAnalysis::tighten(double factor) {

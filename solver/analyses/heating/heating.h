@@ -50,6 +50,8 @@ class HeatingAnalysis final : public Analysis {
                   const std::vector<double>& exponents);
   /// Its attempt, with the errors and the way to locate them.
   Attempt completed(History& history);
+  /// Also for the values that only just pass.
+  [[nodiscard]] std::vector<Share> with_reserve(std::span<const Share> shares) const;
   /// Of the last pass: the worst error that is due to the temperature, over what is allowed.
   [[nodiscard]] double heat_excess() const;
   [[nodiscard]] bool is_temperature_final(std::span<const Share> shares, const HeatingErrors& errors) const;

@@ -4,6 +4,8 @@
 
 #include "analyses/heating/heating_errors.h"
 
+#include <utility>
+
 #include "base/invariant.h"
 
 namespace eddy2d {
@@ -13,7 +15,7 @@ namespace {
 constexpr int most_weighed_outputs = 8;
 /// The share by which the rise is changed to see what that does to the field, and how well the field is then
 /// solved.
-constexpr double nudge_of_rise = 1e-2;
+constexpr double nudge_of_rise = 2e-3;
 constexpr double nudged_accuracy = 1e-4;
 /// A cell's indicator is for the order below its own. One order more is trusted to cut it to this share at
 /// best.
@@ -27,6 +29,14 @@ constexpr double pointwise_margin = 2;
 /// The estimates of a coarse grid are far too large, and a march on too fine a one costs more than several on
 /// the way to it.
 constexpr double least_share = 0.05;
+/// Beside split curves a march is dear, and the temperature's own errors at an instant lie in few cells. So
+/// they are cut further, and by this factor more than they need.
+constexpr double least_heat_share = 0.01;
+constexpr double heat_reserve = 0.2;
+
+/// The drift may keep this share of what a result is allowed, since it falls only if all cells on a front's
+/// way are refined.
+constexpr double drift_room = 0.6;
 
 /// Likewise for the results of the field, while the temperature is still to be marched again.
 constexpr double least_waiting_share = 0.3;
@@ -77,13 +87,18 @@ std::vector<CellError> HeatingErrors::on_whole_grid(const std::vector<CellError>
   return cells;
 }
 
-void HeatingErrors::add_step(const Moment& moment, double length) {
+void HeatingErrors::add_step(const Moment& moment, double length, bool is_at_stop) {
   if (length == 0) {
     last_break_ = moment.solution.time;
     return;
   }
-  add_field_drift(moment, length);
   add_heat_drift(moment, length);
+  // A look at the field costs most where the steps cannot share its matrix, and those steps are short.
+  if (solver_->splits_curves() && unseen_time_ == 0 && !is_at_stop) {
+    unseen_time_ = length;
+  } else {
+    add_field_drift(moment, std::exchange(unseen_time_, 0) + length);
+  }
 }
 
 void HeatingErrors::add_field_drift(const Moment& moment, double length) {
@@ -251,8 +266,8 @@ void HeatingErrors::add_demands(Weighed& weighed, std::span<const Share> shares,
   }
 }
 
-bool HeatingErrors::has_drifted(int index, const Estimate& estimate, Share share) const {
-  return drift_in_comparison * own_and_drift_[index][1] > share.least() * estimate.error;
+bool HeatingErrors::has_drifted(int index, double room) const {
+  return drift_in_comparison * own_and_drift_[index][1] > room;
 }
 
 // What may remain of an error is shared between its two parts as their roots are, so a small part is left
@@ -269,17 +284,23 @@ std::vector<Demand> HeatingErrors::locate(std::span<const Share> shares, bool is
       if (shares[next].least() == 1 || next % each >= weighed.estimates.size()) continue;
       const auto index = static_cast<int>(next % each);
       const double level = (own + drift) / (std::sqrt(own) + std::sqrt(drift));
-      const double least = index >= weighed.field_count ? least_share
-                           : is_marched_again           ? least_waiting_share
-                                                        : 0;
+      const bool has_reserve = index >= weighed.field_count && solver_->splits_curves();
+      const double least = has_reserve                    ? least_heat_share
+                           : index >= weighed.field_count ? least_share
+                           : is_marched_again             ? least_waiting_share
+                                                          : 0;
       const int power = power_of(weighed.estimates[index].reported, weighed);
       Share& of_cause = of_own[power == none ? index : power];
-      if (own > 0) of_cause = of_cause.at_most(scaled(shares[next], level / std::sqrt(own), least));
+      if (own > 0)
+        of_cause = of_cause.at_most(
+            scaled(shares[next], (has_reserve ? heat_reserve : 1) * level / std::sqrt(own), least));
       // The estimates of another instant do not show where a front was at this one.
       const bool is_unexplained = own + drift == 0 || next < weighed.instant * each;
       if (is_unexplained || drift > 0)
-        of_drift = of_drift.at_most(
-            scaled(shares[next], is_unexplained ? 1 : level / std::sqrt(drift), least_share));
+        of_drift = of_drift.at_most(scaled(
+            shares[next],
+            is_unexplained ? 1 : std::max(level / std::sqrt(drift), drift_room * (own + drift) / drift),
+            least_share));
     }
     add_demands(weighed, of_own, demands);
   }

@@ -22,7 +22,7 @@ class HeatingErrors {
                 std::vector<double> exponents);
 
   /// `moment` is the solver's last solution. The length of a step across a break is zero.
-  void add_step(const Moment& moment, double length);
+  void add_step(const Moment& moment, double length, bool is_at_stop);
   /// Estimates are costly, so of many output times only some get them. The others share the next one's.
   [[nodiscard]] bool weighs(int instant) const;
 
@@ -46,8 +46,8 @@ class HeatingErrors {
     return index % (count_of(own_and_drift_) / count_of(drifts_)) < weighed_.front().field_count;
   }
   [[nodiscard]] double drift_of(int index) const { return own_and_drift_[index][1]; }
-  /// Whether the error of this estimate, of the field's, is more than its own grid at that instant can mend.
-  [[nodiscard]] bool has_drifted(int index, const Estimate& estimate, Share share) const;
+  /// Whether the error of this estimate, of the field's, would exceed `room` on any grid for its instant.
+  [[nodiscard]] bool has_drifted(int index, double room) const;
   /// As Attempt::locate. While the temperature is still to be marched again, the field's results wait for
   /// most of their cells, which would only slow that march.
   std::vector<Demand> locate(std::span<const Share> shares, bool is_marched_again);
@@ -99,6 +99,7 @@ class HeatingErrors {
   std::vector<double> field_exponents_;
   std::vector<double> heat_exponents_;
   double last_break_ = 0;
+  double unseen_time_ = 0;  ///< of a step whose field was not looked at
   Drift field_drift_;
   Drift heat_drift_;
   std::vector<double> drifts_;  ///< at each output time

@@ -90,11 +90,12 @@ void HeatingMarch::cross(const Break& at, double next_stop) {
   // Over so short a step, what the iteration leaves undone would look like a rate.
   now_.solution.rate.setZero();
   next_length_ = 0;
-  hooks_.after_step(now_, 0);
+  hooks_.after_step(now_, 0, true);
 }
 
 void HeatingMarch::advance_to(double stop) {
-  while (pace_.parts == 0 && now_.solution.time < stop) choose_step(stop);
+  stop_ = stop;
+  while (pace_.parts == 0 && now_.solution.time < stop) choose_step();
   while (now_.solution.time < stop) {
     const double start = now_.solution.time;
     const auto planned = std::ranges::upper_bound(plan_.ends, start);
@@ -104,12 +105,12 @@ void HeatingMarch::advance_to(double stop) {
   }
 }
 
-double HeatingMarch::longest_step(double stop) const {
+double HeatingMarch::longest_step() const {
   const double start = now_.solution.time;
   const auto earlier = std::ranges::upper_bound(earlier_ends_, start);
   double length = next_length_;
   if (earlier == earlier_ends_.end()) {
-    if (length == 0) length = share_after_break * (stop - start);
+    if (length == 0) length = share_after_break * (stop_ - start);
   } else if (length == 0) {
     length = *earlier - start;
   } else if (earlier != earlier_ends_.begin()) {
@@ -122,12 +123,12 @@ double HeatingMarch::longest_step(double stop) const {
   return length;
 }
 
-void HeatingMarch::choose_step(double stop) {
+void HeatingMarch::choose_step() {
   const double start = now_.solution.time;
-  double length = longest_step(stop);
+  double length = longest_step();
   for (bool was_cut = false;; was_cut = true) {
-    const double steps_left = std::ceil(step_safety * (stop - start) / length);
-    const double end = steps_left <= 1 ? stop : start + (stop - start) / steps_left;
+    const double steps_left = std::ceil(step_safety * (stop_ - start) / length);
+    const double end = steps_left <= 1 ? stop_ : start + (stop_ - start) / steps_left;
     const double wanted = std::exchange(length, end - start);
     std::optional<Step> step = stepper_.step(now_, length, pace_.accuracy, size(), true);
     const bool is_shortest = length < shortest_step * timeline_.end();
@@ -169,7 +170,7 @@ void HeatingMarch::accept(Moment end, double time) {
   const double length = time - now_.solution.time;
   now_ = std::move(end);
   now_.solution.time = time;
-  hooks_.after_step(now_, length);
+  hooks_.after_step(now_, length, time >= stop_);
 }
 
 void HeatingMarch::fail() const {

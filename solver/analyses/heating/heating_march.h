@@ -28,8 +28,8 @@ class HeatingMarch {
  public:
   struct Hooks {
     std::function<void(int instant, const Moment&)> at_output;
-    /// The length is zero for the steps across a break.
-    std::function<void(const Moment&, double length)> after_step;
+    /// The length is zero for the steps across a break. A stop is an output time or a break.
+    std::function<void(const Moment&, double length, bool is_at_stop)> after_step;
   };
 
   HeatingMarch(CoupledSolver& solver, const Timeline& timeline, HeatingPace pace, HeatingPlan& plan,
@@ -42,10 +42,10 @@ class HeatingMarch {
   [[nodiscard]] Size size() const;
   void cross(const Break& at, double next_stop);
   void advance_to(double stop);
-  void choose_step(double stop);
+  void choose_step();
   void follow_step(double end, int depth);
   void accept(Moment end, double time);
-  [[nodiscard]] double longest_step(double stop) const;
+  [[nodiscard]] double longest_step() const;
   [[noreturn]] void fail() const;
 
   CoupledSolver& solver_;
@@ -56,6 +56,7 @@ class HeatingMarch {
   Hooks hooks_;
   std::vector<double> earlier_ends_;  ///< of the plan that is replaced
   Moment now_;
+  double stop_ = 0;
   double next_length_ = 0;  ///< zero after a break
 };
 

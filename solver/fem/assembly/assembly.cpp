@@ -108,7 +108,7 @@ class Discretisation::Assembly {
   Loads add_cells() {
     std::vector<std::pair<int, AddTerms>> cells;
     for (int cell = 0; cell < space_.cell_count(); ++cell) {
-      if (owner_.laws_[cell] == CellLaw::stretched) continue;
+      if (owner_.laws_[cell] == CellLaw::stretched || owner_.laws_[cell] == CellLaw::left_out) continue;
       const CellLaw law = part_ == Part::whole ? CellLaw::general : owner_.laws_[cell];
       if ((law == CellLaw::general) == (part_ == Part::constant) || !counts(cell)) continue;
       cells.emplace_back(

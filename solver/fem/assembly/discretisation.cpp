@@ -42,6 +42,13 @@ Discretisation::Discretisation(std::shared_ptr<const Space> space, const Equatio
     side_patches_.push_back(space_->side_patch(cell, side));
 }
 
+Discretisation Discretisation::without(std::span<const int> cells) const {
+  EDDY2D_ASSERT(!moving_, "moving terms belong to one discretisation");
+  Discretisation rest = *this;
+  for (const int cell : cells) rest.laws_[cell] = CellLaw::left_out;
+  return rest;
+}
+
 void Discretisation::number_unknowns() {
   const int nodes = space_->node_count();
   unknowns_.distribution = space_->distribution();

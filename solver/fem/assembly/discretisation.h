@@ -55,6 +55,9 @@ class Discretisation {
   Discretisation(std::shared_ptr<const Space> space, const Equation& equation,
                  std::shared_ptr<const Memory> memory = nullptr);
 
+  /// For a caller that integrates some cells itself. The terms on their sides stay.
+  [[nodiscard]] Discretisation without(std::span<const int> cells) const;
+
   [[nodiscard]] const Space& space() const { return *space_; }
   [[nodiscard]] const Equation& equation() const { return *equation_; }
   [[nodiscard]] const Unknowns& unknowns() const { return unknowns_; }

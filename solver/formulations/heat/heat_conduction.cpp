@@ -13,8 +13,7 @@ constexpr double coefficient_step = 1e-3;
 Field HeatConduction::enthalpy(const Site& site, const State& state) const {
   const Region& region = parts_.model().region(site.coarse_cell);
   const auto [value, capacity] = region.material.thermal->capacity.integral(temperature(state));
-  // Only the mesh tells what share of a region round wire fills.
-  return (region.wire ? region.wire->fill_factor : 1) * Field{value, (capacity * state.u).slope};
+  return filled_share(region) * Field{value, (capacity * state.u).slope};
 }
 
 Field HeatConduction::outflow(int surface, const Site& site, const State& state) const {

@@ -13,6 +13,9 @@
 
 namespace eddy2d {
 
+/// Only the mesh tells what share of a region round wire fills.
+inline double filled_share(const Region& region) { return region.wire ? region.wire->fill_factor : 1; }
+
 /// On the space of the heated cells alone. The one number of a point's memory is the loss density there.
 class HeatConduction final : public Equation {
  public:

@@ -183,6 +183,22 @@ SaturatingTerm VectorPotential::saturating_term(const Site& site, const State& s
           fields_.path(site.position)};
 }
 
+bool VectorPotential::is_plain_steel(int coarse_cell) const {
+  const Region& region = model().region(coarse_cell);
+  const Material& material = region.material;
+  const Supply::Kind kind = circuits_.supply(coarse_cell).kind;
+  return material.curve && material.plays.empty() && !material.has_core_loss() && material.remanence == 0 &&
+         material.is_isotropic() && !region.motion.moves() && !region.current_density &&
+         (kind == Supply::Kind::nothing || kind == Supply::Kind::eddy);
+}
+
+ConductingTerm VectorPotential::conducting_term(const Site& site, const State& state) const {
+  const Supply& supply = circuits_.supply(site.coarse_cell);
+  if (supply.kind != Supply::Kind::eddy) return {};
+  return {fields_.potential(site, state), supply.factor / fields_.path(site.position) * state.lumped,
+          1 / supply.resistivity};
+}
+
 void VectorPotential::terms_beside_saturation(const Site& site, const State& state, WeakForm& form) const {
   const Field2 b = fields_.flux_density(site, state);
   const double drag = model().region(site.coarse_cell).material.eddy_drag;

@@ -40,6 +40,8 @@ class VectorPotential final : public Formulation {
   void cell_terms(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] CellLaw law(int coarse_cell) const override;
   [[nodiscard]] SaturatingTerm saturating_term(const Site& site, const State& state) const override;
+  [[nodiscard]] bool is_plain_steel(int coarse_cell) const override;
+  [[nodiscard]] ConductingTerm conducting_term(const Site& site, const State& state) const override;
   void terms_beside_saturation(const Site& site, const State& state, WeakForm& form) const override;
   [[nodiscard]] bool has_source(int coarse_cell) const override {
     return model().region(coarse_cell).current_density || model().region(coarse_cell).material.remanence != 0;

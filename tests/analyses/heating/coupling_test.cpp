@@ -107,6 +107,34 @@ TEST(HeatCoupling, AFadingCurveGivesTheSameInTwoFormulations) {
   EXPECT_NEAR(last["total.dissipated_energy"].value.real(), stored, 1e-3 * stored);
 }
 
+// Steel with a curve is iterated on by other code than a material with a permeability.
+TEST(HeatCoupling, AStraightCurveInASolidTurnActsAsItsPermeability) {
+  const auto solve_with = [](const std::string& law) {
+    TestFiles files;
+    files.write("ring.geo", R"(
+      Point(1) = {4, 0, 0}; Point(2) = {7, 0, 0}; Point(3) = {7, 2, 0}; Point(4) = {4, 2, 0};
+      Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+      Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+      Physical Surface("body") = {1};
+    )");
+    return solve_all(files.write("ring.toml", R"toml(
+      mesh = { file = "ring.geo", unit = "mm" }
+      problem = { formulation = "axisymmetric", analysis = "heating", frequency = 5e3, output_times = [4] }
+      accuracy.results = ["body.*_temperature", "turn.current"]
+      regions.body.material = "metal"
+      windings.turn = { kind = "solid", go = ["body"], voltage = 1 }
+      heat.regions = ["body"]
+      [materials.metal]
+      )toml" + law + "\n" + warming_metal));
+  };
+  const Results plain = solve_with("relative_permeability = 50");
+  const Results steel = solve_with("bh_curve = [[1e4, 0.62831853], [1e5, 6.2831853]]");
+  ASSERT_TRUE(plain.converged() && steel.converged());
+  EXPECT_GT(plain.points[0]["body.mean_temperature"].value.real(), 200);
+  for (const char* name : {"body.mean_temperature", "body.max_temperature", "turn.current"})
+    expect_same(plain.points[0][name], steel.points[0][name]);
+}
+
 TEST(HeatCoupling, ACurieTemperatureActsInAHarmonicAnalysisToo) {
   TestFiles files;
   const auto file = files.write("hot.toml", R"toml(
