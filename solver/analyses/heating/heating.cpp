@@ -27,7 +27,7 @@ constexpr double step_power = 0.6;
 constexpr double greatest_step_share = 0.3;
 /// As saturated steel begins to pass its Curie point, a step's error grows manyfold afterwards. Short steps
 /// there cost little more than long ones, since each takes fewer rounds.
-constexpr double front_step_share = 5e-3;
+constexpr double front_step_share = 4e-3;
 /// A further march costs more there than a finer grid, and estimates scatter from one to the next. So all
 /// errors aim at this share of their allowance.
 constexpr double front_aim = 0.25;
@@ -53,9 +53,9 @@ constexpr int most_revisits = 4;
 /// That which is left in a steady state enters its bars this many times, since near a runaway a small
 /// residual hides a larger error.
 constexpr double steady_margin = 20;
-/// Halving the steps is trusted to cut their error to 0.4 or less, and the iterations are tightened to match.
-/// The margin is q / (1 - q) for that.
-constexpr double halving_margin = 0.7;
+/// Halving the steps is trusted to cut their error to a half or less, and the iterations are tightened to
+/// match. The margin is q / (1 - q) for that.
+constexpr double halving_margin = 1;
 constexpr double halved_accuracy = 0.25;
 /// One tightening is enough to be worth another march, and not more than an estimate can foresee.
 constexpr double mildest_heating_cut = 0.4;

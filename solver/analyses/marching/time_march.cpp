@@ -23,8 +23,10 @@ constexpr int deepest_level = 28;
 /// A difference over that stride has about this much rounding, which may take only a share of the tolerance.
 constexpr double rounding_of_shortest = 1e-7;
 constexpr double rounding_share = 0.1;
-/// That share has room for a solution so many times its change in an interval.
+/// That share has room for a solution so many times its change in an interval. Beyond that the steps across
+/// a break grow, up to the second share of the tolerance times the interval.
 constexpr double least_ripple_ratio = 10;
+constexpr double longest_jump = 0.1;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
 /// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
@@ -171,7 +173,10 @@ void TimeMarch::restart(const Break& at, double interval) {
     const double size = solver_.size_of(now_.solution.u, now_.storage).values;
     const double change = interval * solver_.size_of(now_.solution.rate, now_.storage_rate).values;
     if (size > least_ripple_ratio * change)
-      shortest = std::max(shortest, std::min(shortest * size / change, switching_share_ * interval));
+      shortest =
+          std::max(shortest,
+                   std::min(shortest * size / change,
+                            longest_jump * formulation_.model().description().accuracy.tolerance * interval));
   }
   const std::vector<Peak>& peaks = problem_.timeline.peaks;
   const auto peak =
