@@ -40,6 +40,8 @@ constexpr double stale_heat_rate = 0.2;
 /// It is renewed where a round has not cut its correction by this factor, and at most so often.
 constexpr double slow_heat = 0.7;
 constexpr int most_heat_renewals = 2;
+/// Of the tolerance, where the temperature is solved for in full. What that leaves is energy gone astray.
+constexpr double full_heat_share = 0.1;
 /// A slow correction of the temperature counts against its matrix only above this share of the field's.
 constexpr double least_own_share = 0.5;
 
@@ -216,9 +218,13 @@ class CoupledSolver::Iteration {
     }
     if (!solves_heat_) return true;
     owner_.heat_rate_ = infinity;
-    return owner_.heat_solver_->solve(
-        {s, past_, problem_.time, problem_.tolerance, {rise_size_, infinity}, problem_.may_be_cut}, rise,
-        heat_storage_);
+    return owner_.heat_solver_->solve({s,
+                                       past_,
+                                       problem_.time,
+                                       full_heat_share * problem_.tolerance,
+                                       {rise_size_, infinity},
+                                       problem_.may_be_cut},
+                                      rise, heat_storage_);
   }
 
   CoupledSolver& owner_;

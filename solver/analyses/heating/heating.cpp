@@ -53,9 +53,11 @@ constexpr int most_revisits = 4;
 /// That which is left in a steady state enters its bars this many times, since near a runaway a small
 /// residual hides a larger error.
 constexpr double steady_margin = 20;
-/// Halving the steps is trusted to cut their error to a half or less, and the iterations are tightened to
-/// match. The margin is q / (1 - q) for that.
-constexpr double halving_margin = 1;
+/// Halving the steps is trusted to cut their error to q, and the iterations are tightened to match. The
+/// margin is q / (1 - q), for 0.63, or for a half where the steps are as short as a saturated front makes
+/// them.
+constexpr double halving_margin = 1.7;
+constexpr double front_halving_margin = 1;
 constexpr double halved_accuracy = 0.25;
 /// One tightening is enough to be worth another march, and not more than an estimate can foresee.
 constexpr double mildest_heating_cut = 0.4;
@@ -384,7 +386,8 @@ void HeatingAnalysis::confirm(Attempt& attempt) {
     Run(*this, finer, false).march(pace(2));
     halved_ = std::move(finer.attempt);
   }
-  add_step_errors(attempt, lower_.attempt.estimates, *halved_, halving_margin);
+  add_step_errors(attempt, lower_.attempt.estimates, *halved_,
+                  has_saturated_front(formulation_) ? front_halving_margin : halving_margin);
   for (std::size_t i = 0; i < attempt.estimates.size() && attempt.failure.empty(); ++i)
     attempt.estimates[i].reported.value +=
         halved_->estimates[i].reported.value - lower_.attempt.estimates[i].reported.value;
