@@ -33,8 +33,10 @@ constexpr double aim_in_steel = 0.5;
 constexpr double aim_in_motion = 0.3;
 /// Shorter steps aim below their own share, for the same reason.
 constexpr double step_aim = 0.7;
-/// Estimates are not trusted to foresee a greater gain than this in one pass.
+/// Estimates are not trusted to foresee a greater gain than this in one pass. In steel they foresee less, and
+/// a grid that aimed further would mostly be fine in the wrong places.
 constexpr double greatest_gain = 1000;
+constexpr double greatest_gain_in_steel = 60;
 /// A small value passes for zero while its error is larger than itself. So a zero is refined to this share of
 /// what it is allowed, which lets such a value show.
 constexpr double zero_share = 0.05;
@@ -58,8 +60,8 @@ struct Verdict {
   std::vector<Share> shares;  ///< of each grid error, that may remain
 };
 
-Share share_for(const Estimate& estimate, double goal) {
-  const auto share_of = [&](double error) { return std::clamp(goal / error, 1 / greatest_gain, 1.0); };
+Share share_for(const Estimate& estimate, double goal, double gain) {
+  const auto share_of = [&](double error) { return std::clamp(goal / error, 1 / gain, 1.0); };
   const double of_change = estimate.change < infinity ? comparison_margin * estimate.change : estimate.error;
   return {share_of(of_change), share_of(estimate.error)};
 }
@@ -77,6 +79,7 @@ Verdict judge(const std::vector<Estimate>& estimates, const Formulation& formula
   const double goal = formulation.model().description().has_moving_bodies() ? aim_in_motion
                       : formulation.has_constant_matrices()                 ? aim
                                                                             : aim_in_steel;
+  const double gain = formulation.has_constant_matrices() ? greatest_gain : greatest_gain_in_steel;
   const std::vector<Allowance> allowances = allowances_for(estimates, accuracy, tolerance);
   Verdict verdict;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
@@ -90,7 +93,8 @@ Verdict judge(const std::vector<Estimate>& estimates, const Formulation& formula
                                        : std::max(allowed - estimate.step_error, (1 - step_share) * allowed);
     verdict.shares.push_back(
         estimate.error > room
-            ? share_for(estimate, std::max(goal * room, doubtful_goal(estimate, allowances[i], tolerance)))
+            ? share_for(estimate, std::max(goal * room, doubtful_goal(estimate, allowances[i], tolerance)),
+                        gain)
             : Share());
     if (estimate.bar() == 0) continue;
     const double excess = std::max(estimate.bar() / allowed, may_hide_value ? estimate.error / room : 0);
@@ -294,6 +298,9 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, d
   attempt.locate = nullptr;
   if (!attempt.failure.empty()) return without_estimates(attempt, attempt.failure);
   if (outcome.shortfall.empty()) kept = {std::move(first.grid), std::move(spaces)};
+  const auto saturates = [](const Region& region) { return region.material.curve != nullptr; };
+  if (std::ranges::any_of(formulation.model().description().regions, saturates))
+    cover_hidden_knees(attempt, tolerance);
   report_errors(attempt, accuracy, tolerance);
   return outcome;
 }

@@ -17,6 +17,8 @@ constexpr double rounding_of_natural_size = 1e-14;
 /// An error that changes sign in time looks small at some instants by luck, so each gets this share of the
 /// greatest. Empirical.
 constexpr double share_of_greatest = 0.3;
+/// Of the tolerance. A knee that would cost more has shown in the estimates by its tail. Empirical.
+constexpr double hidden_share = 0.03;
 
 void cover_rounding(Estimate& estimate) {
   const double size = std::abs(estimate.reported.value);
@@ -68,6 +70,13 @@ void cover_singular_lines(Attempt& attempt, const Grid& grid) {
   const double margin = std::ranges::max(grid.cells, {}, &Cell::order).order / 2.0;
   for (Estimate& estimate : attempt.estimates) {
     if (estimate.change < infinity) estimate.error = std::max(estimate.error, margin * estimate.change);
+  }
+}
+
+void cover_hidden_knees(Attempt& attempt, double tolerance) {
+  for (Estimate& estimate : attempt.estimates) {
+    if (estimate.depends_on_field)
+      estimate.error = std::max(estimate.error, hidden_share * tolerance * std::abs(estimate.reported.value));
   }
 }
 

@@ -17,6 +17,8 @@ void add_comparison(Attempt& attempt, const Attempt& lower);
 /// Widens the errors after a comparison, for a field that may be singular along whole lines, as a sheet's own
 /// is.
 void cover_singular_lines(Attempt& attempt, const Grid& grid);
+/// For steel that saturates: a layer below the knee may lie between the quadrature points of both orders.
+void cover_hidden_knees(Attempt& attempt, double tolerance);
 
 /// `finer` has shorter time steps than `coarser`, on the same grid. The step errors are `margin` times the
 /// change.

@@ -25,6 +25,8 @@ constexpr double halving_decay = 0.15;
 /// A further step is taken in the same pass while the error is still foreseen to be this many times too
 /// large.
 constexpr double fair_excess = 2.5;
+/// The worst cells are few, and gain less than is foreseen. So a cell plans for its excess to this power.
+constexpr double boldness = 1.4;
 /// In one pass. A corner with a small exponent would ask for very many, on the word of a coarse estimate.
 constexpr int most_corner_levels = 5;
 /// The cells that grading leaves round a corner have up to this share of its error.
@@ -118,7 +120,7 @@ struct Plan {
 Plan plan_for(const Cell& cell, const Need& need, double exponent) {
   Plan plan{0, 0, need.along_xi, need.along_eta};
   if (need.excess == 0) return plan;
-  double left = need.excess;
+  double left = std::pow(need.excess, boldness);
   const auto step = [&](int& count, double decay) {
     if (plan.orders + plan.halvings > 0 && left <= fair_excess) return;
     ++count;
@@ -133,9 +135,10 @@ Plan plan_for(const Cell& cell, const Need& need, double exponent) {
     for (int* count : {&plan.orders, &plan.orders, &plan.halvings})
       step(*count, std::max(need.decay, fastest_decay));
   } else {
-    step(plan.halvings, halving_decay);
-    step(plan.orders, rough_decay);
-    step(plan.halvings, halving_decay);
+    for (int round = 0; round < 2; ++round) {
+      step(plan.halvings, halving_decay);
+      step(plan.orders, rough_decay);
+    }
   }
   if (!can_halve(cell)) plan.halvings = 0;
   plan.orders = std::min(plan.orders, highest_order - cell.order);

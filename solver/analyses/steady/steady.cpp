@@ -274,8 +274,10 @@ std::shared_ptr<const Memory> SteadyAnalysis::take_bias(const std::shared_ptr<co
 
 void SteadyAnalysis::confirm(Attempt& attempt) {
   if (!deferred_) return;
+  // In this order, the lower one's factors are freed before the others are made.
+  const Attempt lower = std::exchange(deferred_lower_, nullptr)();
   Attempt further = std::exchange(deferred_, nullptr)();
-  if (further.failure.empty()) add_comparison(further, std::exchange(deferred_lower_, nullptr)());
+  if (further.failure.empty()) add_comparison(further, lower);
   attempt.failure = further.failure;
   add_locator(attempt, std::move(further.locate));
   attempt.estimates.insert(attempt.estimates.end(), further.estimates.begin(), further.estimates.end());

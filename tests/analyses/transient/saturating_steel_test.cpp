@@ -89,7 +89,7 @@ class SteelSlot : public testing::Test {
 
 TEST_F(SteelSlot, NewtonGoesFromTheSteepPartToDeepSaturation) {
   for (const Points& points : {with_a_toe, ending_early}) {
-    for (const double field : {1.5, 300.0, 2e4, 3e6}) {
+    for (const double field : {1.5, 300.0, 2e4, 6e4, 3e6}) {
       SCOPED_TRACE(field);
       const std::string drive = fmt::format("current = {}", field);
       const BhCurve curve(points);
