@@ -60,6 +60,14 @@ struct Verdict {
   std::vector<Share> shares;  ///< of each grid error, that may remain
 };
 
+Unknown price_in(const Model& model) {
+  const Problem& problem = model.problem();
+  if (problem.own_field) return Unknown::dear;
+  return problem.is_transient() || model.description().heating || model.description().has_moving_bodies()
+             ? Unknown::reused
+             : Unknown::cheap;
+}
+
 Share share_for(const Estimate& estimate, double goal, double gain) {
   const auto share_of = [&](double error) { return std::clamp(goal / error, 1 / gain, 1.0); };
   const double of_change = estimate.change < infinity ? comparison_margin * estimate.change : estimate.error;
@@ -79,7 +87,9 @@ Verdict judge(const std::vector<Estimate>& estimates, const Formulation& formula
   const double goal = formulation.model().description().has_moving_bodies() ? aim_in_motion
                       : formulation.has_constant_matrices()                 ? aim
                                                                             : aim_in_steel;
-  const double gain = formulation.has_constant_matrices() ? greatest_gain : greatest_gain_in_steel;
+  const double gain = formulation.has_constant_matrices() || price_in(formulation.model()) != Unknown::cheap
+                          ? greatest_gain
+                          : greatest_gain_in_steel;
   const std::vector<Allowance> allowances = allowances_for(estimates, accuracy, tolerance);
   Verdict verdict;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
@@ -269,9 +279,8 @@ Outcome solve_to_tolerance(const Formulation& formulation, Analysis& analysis, d
       std::tie(milestone, milestone_pass) = std::pair{verdict.excess, pass};
     const bool tightened = verdict.step_excess > 1 && analysis.tighten(step_aim / verdict.step_excess);
     EDDY2D_ASSERT(attempt.locate != nullptr, "an attempt with estimates can locate their errors");
-    const bool refined =
-        refine_where_needed(adaptive, attempt.locate(verdict.shares), exponents,
-                            formulation.model().problem().own_field ? Unknown::dear : Unknown::cheap);
+    const bool refined = refine_where_needed(adaptive, attempt.locate(verdict.shares), exponents,
+                                             price_in(formulation.model()));
     // Only zeros are left, and they are in rounding.
     const bool is_good_enough = verdict.is_within && pass > milestone_pass;
     if (pass - milestone_pass >= patience || !(refined || tightened) || is_good_enough) {

@@ -25,7 +25,8 @@ constexpr double halving_decay = 0.15;
 /// A further step is taken in the same pass while the error is still foreseen to be this many times too
 /// large.
 constexpr double fair_excess = 2.5;
-/// The worst cells are few, and gain less than is foreseen. So a cell plans for its excess to this power.
+/// The worst cells are few, and gain less than is foreseen. So with cheap unknowns a cell plans for its
+/// excess to this power.
 constexpr double boldness = 1.4;
 /// In one pass. A corner with a small exponent would ask for very many, on the word of a coarse estimate.
 constexpr int most_corner_levels = 5;
@@ -117,10 +118,11 @@ struct Plan {
 };
 
 /// Takes as many steps as the need is foreseen to call for, since a further pass costs more than a few cells.
-Plan plan_for(const Cell& cell, const Need& need, double exponent) {
+Plan plan_for(const Cell& cell, const Need& need, double exponent, Unknown price) {
   Plan plan{0, 0, need.along_xi, need.along_eta};
   if (need.excess == 0) return plan;
-  double left = std::pow(need.excess, boldness);
+  const bool is_bold = price == Unknown::cheap;
+  double left = is_bold ? std::pow(need.excess, boldness) : need.excess;
   const auto step = [&](int& count, double decay) {
     if (plan.orders + plan.halvings > 0 && left <= fair_excess) return;
     ++count;
@@ -135,10 +137,10 @@ Plan plan_for(const Cell& cell, const Need& need, double exponent) {
     for (int* count : {&plan.orders, &plan.orders, &plan.halvings})
       step(*count, std::max(need.decay, fastest_decay));
   } else {
-    for (int round = 0; round < 2; ++round) {
-      step(plan.halvings, halving_decay);
-      step(plan.orders, rough_decay);
-    }
+    step(plan.halvings, halving_decay);
+    step(plan.orders, rough_decay);
+    step(plan.halvings, halving_decay);
+    if (is_bold) step(plan.orders, rough_decay);
   }
   if (!can_halve(cell)) plan.halvings = 0;
   plan.orders = std::min(plan.orders, highest_order - cell.order);
@@ -166,7 +168,8 @@ bool refine_where_needed(AdaptiveGrid& adaptive, const std::vector<Demand>& dema
     return vertex < count_of(exponents) && is_singular(exponents[vertex]);
   };
   for (std::size_t i = 0; i < grid.cells.size(); ++i) {
-    Plan& plan = plans.emplace_back(plan_for(grid.cells[i], needs[i], exponent_of(grid.cells[i], exponents)));
+    Plan& plan =
+        plans.emplace_back(plan_for(grid.cells[i], needs[i], exponent_of(grid.cells[i], exponents), price));
     const int levels = plan.halvings;
     for (const int vertex : grid.cells[i].vertices) {
       if (!is_corner(vertex)) continue;

@@ -14,8 +14,12 @@ inline bool can_halve(const Cell& cell) {
   return std::min(cell.extent.x, cell.extent.y) > least_extent;
 }
 
-/// Where unknowns cost far more than passes do, each pass takes a smaller step, and rather by order.
-enum class Unknown { cheap, dear };
+/// What an unknown costs beside a pass.
+enum class Unknown {
+  cheap,   ///< so the worst cells get more than they seem to need
+  reused,  ///< for many times or positions, whose errors move about the grid
+  dear     ///< so each pass takes a smaller step, and rather by order
+};
 
 /// Returns false if no cell needs refining, or none of those can be refined.
 bool refine_where_needed(AdaptiveGrid& adaptive, const std::vector<Demand>& demands,
