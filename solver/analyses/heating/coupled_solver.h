@@ -32,6 +32,10 @@ class CoupledSolver final : public ImplicitSolver {
     return heat_solver_->factorisation_at(rise, time, s);
   }
   [[nodiscard]] bool splits_curves() const { return !curves_.empty(); }
+  /// Of those curves, from one solution to another.
+  [[nodiscard]] double fading_between(const Vector& all, const Vector& other) const {
+    return curves_.fading_between(rise_of(all), rise_of(other));
+  }
   /// The densities of the last solution.
   [[nodiscard]] const Memory& loss() const { return *loss_; }
 

@@ -25,9 +25,9 @@ namespace {
 constexpr double step_factor = 2e-3;
 constexpr double step_power = 0.6;
 constexpr double greatest_step_share = 0.3;
-/// As saturated steel begins to pass its Curie point, a step's error grows manyfold afterwards. Short steps
-/// there cost little more than long ones, since each takes fewer rounds.
-constexpr double front_step_share = 4e-3;
+/// Where saturated steel passes its Curie point it is at most this share, since a step's error grows
+/// afterwards. Short steps there cost little more than long ones, as each takes fewer rounds.
+constexpr double front_step_share = 1.2e-2;
 /// A further march costs more there than a finer grid, and estimates scatter from one to the next. So all
 /// errors aim at this share of their allowance.
 constexpr double front_aim = 0.25;

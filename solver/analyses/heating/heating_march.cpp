@@ -27,6 +27,11 @@ constexpr double cut_after_failure = 0.3;
 constexpr double tolerated_excess = 2;
 /// Of the step that an earlier march took at the same time. That one has seen what lies ahead.
 constexpr double growth_over_plan = 1.5;
+/// The embedded error misses most of what a quick Curie front costs. So saturated steel may fade by only this
+/// times the fourth root of the tolerance in a step. That counts as so many times the error at most, since a
+/// fading may jump.
+constexpr double fading_per_root = 4.5;
+constexpr double greatest_fading_excess = 100;
 /// A step over a peak of a source is at most this many of its widths, so that some stages lie on it.
 constexpr double widths_per_step = 2;
 
@@ -140,8 +145,11 @@ void HeatingMarch::choose_step() {
     const double rise = solver_.size_of(step->end.solution.u, step->end.storage).at_least(size()).values;
     // Until a march has shown how hot it gets, the rise is taken to go on growing as the root of the time.
     const double to_come = earlier_ends_.empty() ? std::sqrt(timeline_.end() / end) : 1;
-    const double excess =
+    const double of_error =
         step->error.values / (pace_.step_tolerance * std::max(to_come * rise, CoupledSolver::least_rise));
+    const double fading = solver_.fading_between(now_.solution.u, step->end.solution.u);
+    const double excess = std::clamp(std::pow(fading / fading_per_root, 4) / pace_.step_tolerance, of_error,
+                                     greatest_fading_excess * of_error);
     const double factor = std::clamp(step_safety * std::pow(excess, -0.25), greatest_step_cut,
                                      was_cut ? 1 : greatest_step_growth);
     if (excess > tolerated_excess && !is_shortest) {

@@ -1,5 +1,6 @@
 #include "analyses/heating/split_curves.h"
 
+#include "input/case/heating.h"
 #include "linear/pencil.h"
 #include "system/threads.h"
 
@@ -24,7 +25,10 @@ std::span<SteelFields> SplitCurves::Member::fields(const Vector& u, Complex s) c
 }
 
 SplitCurves::SplitCurves(const Formulation& formulation, const SubSpace& heated, const HeatedField& field)
-    : s_(field.rate()), mean_factor_(formulation.model().problem().mean_factor()) {
+    : heated_(heated),
+      initial_temperature_(formulation.model().description().heating->initial_temperature),
+      s_(field.rate()),
+      mean_factor_(formulation.model().problem().mean_factor()) {
   std::vector<int> whole_cells;
   for (int cell = 0; cell < heated.cell_count(); ++cell) {
     const int coarse_cell = heated.grid().cells[cell].coarse_cell;
@@ -40,6 +44,19 @@ SplitCurves::SplitCurves(const Formulation& formulation, const SubSpace& heated,
   }
   h_ = offsets_ = next_offsets_ = misfit_ = Vector::Zero(2 * count_of(points_));
   if (!empty()) rest_ = field.discretisation()->without(whole_cells);
+}
+
+double SplitCurves::fading_between(const Vector& rise, const Vector& other) const {
+  double greatest = 0;
+  for (const Member& member : members_) {
+    const std::optional<TemperatureCurve>& fading = member.material->thermal->fading;
+    if (!fading) continue;
+    for (const int node : heated_.nodes(member.heated_cell).nodes) {
+      greatest = std::max(greatest, std::abs((*fading)(initial_temperature_ + rise[node].real()) -
+                                             (*fading)(initial_temperature_ + other[node].real())));
+    }
+  }
+  return greatest;
 }
 
 void SplitCurves::adopt(const Vector& u) {

@@ -24,6 +24,9 @@ class SplitCurves {
   /// The heated cells that are not of plain steel.
   [[nodiscard]] const std::vector<int>& other_cells() const { return other_cells_; }
 
+  /// The greatest change of a node's share of the polarisation, from one rise to another.
+  [[nodiscard]] double fading_between(const Vector& rise, const Vector& other) const;
+
   /// Notes each point's field strength in a solution of the true curves.
   void adopt(const Vector& u);
   /// Ends a problem that has been solved.
@@ -75,6 +78,8 @@ class SplitCurves {
 
   void move_lines(Slopes slopes);
 
+  const SubSpace& heated_;
+  double initial_temperature_;
   Complex s_;
   double mean_factor_;
   std::vector<Member> members_;
