@@ -173,7 +173,7 @@ bool has_tile_registers() { return __builtin_cpu_supports("avx512f"); }
 template <class Scalar>
 void multiply_in_tiles(ProductSize size, Slab<const Scalar> a, Slab<const Scalar> b, Transpose of_b,
                        Update update, Slab<Scalar> c) {
-  constexpr int parts = sizeof(Scalar) / sizeof(double);
+  constexpr int parts = std::is_same_v<Scalar, Complex> ? 2 : 1;
   const bool turned = of_b == Transpose::yes;
   const bool is_one_row = size.rows == 1 && a.stride == 1 && c.stride == 1;
   // As a column, such a row fills the registers.
