@@ -28,6 +28,8 @@ constexpr double fair_excess = 2.5;
 /// The worst cells are few, and gain less than is foreseen. So with cheap unknowns a cell plans for its
 /// excess to this power.
 constexpr double boldness = 1.4;
+/// More demands than these already overshoot, since each cell serves the hardest.
+constexpr int most_bold_demands = 4;
 /// In one pass. A corner with a small exponent would ask for very many, on the word of a coarse estimate.
 constexpr int most_corner_levels = 5;
 /// The cells that grading leaves round a corner have up to this share of its error.
@@ -118,10 +120,9 @@ struct Plan {
 };
 
 /// Takes as many steps as the need is foreseen to call for, since a further pass costs more than a few cells.
-Plan plan_for(const Cell& cell, const Need& need, double exponent, Unknown price) {
+Plan plan_for(const Cell& cell, const Need& need, double exponent, bool is_bold) {
   Plan plan{0, 0, need.along_xi, need.along_eta};
   if (need.excess == 0) return plan;
-  const bool is_bold = price == Unknown::cheap;
   double left = is_bold ? std::pow(need.excess, boldness) : need.excess;
   const auto step = [&](int& count, double decay) {
     if (plan.orders + plan.halvings > 0 && left <= fair_excess) return;
@@ -162,6 +163,7 @@ bool refine_where_needed(AdaptiveGrid& adaptive, const std::vector<Demand>& dema
   const Grid& grid = adaptive.grid();
   const std::vector<Need> needs = price == Unknown::dear ? needs_of(tempered(demands), grid, exponents)
                                                          : needs_of(demands, grid, exponents);
+  const bool is_bold = price == Unknown::cheap && count_of(demands) <= most_bold_demands;
   std::vector<Plan> plans;
   std::vector<int> corner_levels(exponents.size(), 0);
   const auto is_corner = [&](int vertex) {
@@ -169,7 +171,7 @@ bool refine_where_needed(AdaptiveGrid& adaptive, const std::vector<Demand>& dema
   };
   for (std::size_t i = 0; i < grid.cells.size(); ++i) {
     Plan& plan =
-        plans.emplace_back(plan_for(grid.cells[i], needs[i], exponent_of(grid.cells[i], exponents), price));
+        plans.emplace_back(plan_for(grid.cells[i], needs[i], exponent_of(grid.cells[i], exponents), is_bold));
     const int levels = plan.halvings;
     for (const int vertex : grid.cells[i].vertices) {
       if (!is_corner(vertex)) continue;

@@ -320,10 +320,15 @@ Attempt HeatingAnalysis::completed(History& history) {
   history.errors->finish(history.attempt.estimates);
   Attempt attempt = history.attempt;
   attempt.locate = [this, errors = history.errors](std::span<const Share> shares) {
-    revisits_ = is_temperature_final(shares, *errors) ? revisits_ + 1 : 0;
-    if (revisits_ == 0 && has_saturated_front(formulation_))
-      return errors->locate(with_reserve(shares), true);
-    return errors->locate(shares, revisits_ == 0);
+    if (is_temperature_final(shares, *errors)) {
+      // Where the field's own errors ask for nothing, the temperature is at fault after all.
+      std::vector<Demand> demands = errors->locate(shares, false);
+      ++revisits_;
+      if (!demands.empty()) return demands;
+    }
+    revisits_ = 0;
+    return has_saturated_front(formulation_) ? errors->locate(with_reserve(shares), true)
+                                             : errors->locate(shares, true);
   };
   return attempt;
 }
