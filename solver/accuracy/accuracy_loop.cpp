@@ -31,6 +31,9 @@ constexpr double aim = 0.7;
 constexpr double aim_in_steel = 0.5;
 /// Where a body moves, the estimates see only a few of its places, and a further pass costs most.
 constexpr double aim_in_motion = 0.3;
+/// Estimates scatter from pass to pass, so where unknowns are cheap a value above this share is refined with
+/// those that fail.
+constexpr double near_miss = 0.75;
 /// Shorter steps aim below their own share, for the same reason.
 constexpr double step_aim = 0.7;
 /// Estimates are not trusted to foresee a greater gain than this in one pass. In steel they foresee less, and
@@ -87,9 +90,9 @@ Verdict judge(const std::vector<Estimate>& estimates, const Formulation& formula
   const double goal = formulation.model().description().has_moving_bodies() ? aim_in_motion
                       : formulation.has_constant_matrices()                 ? aim
                                                                             : aim_in_steel;
-  const double gain = formulation.has_constant_matrices() || price_in(formulation.model()) != Unknown::cheap
-                          ? greatest_gain
-                          : greatest_gain_in_steel;
+  const bool is_cheap = price_in(formulation.model()) == Unknown::cheap;
+  const double gain =
+      formulation.has_constant_matrices() || !is_cheap ? greatest_gain : greatest_gain_in_steel;
   const std::vector<Allowance> allowances = allowances_for(estimates, accuracy, tolerance);
   Verdict verdict;
   for (std::size_t i = 0; i < estimates.size(); ++i) {
@@ -102,7 +105,7 @@ Verdict judge(const std::vector<Estimate>& estimates, const Formulation& formula
     const double room = may_hide_value ? zero_share * allowed
                                        : std::max(allowed - estimate.step_error, (1 - step_share) * allowed);
     verdict.shares.push_back(
-        estimate.error > room
+        estimate.error > (is_cheap ? near_miss : 1) * room
             ? share_for(estimate, std::max(goal * room, doubtful_goal(estimate, allowances[i], tolerance)),
                         gain)
             : Share());

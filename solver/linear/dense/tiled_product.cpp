@@ -5,11 +5,10 @@
 #include "linear/dense/tiled_product.h"
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 
 #ifdef __x86_64__
-#include <immintrin.h>
+#include "linear/dense/registers.h"
 #endif
 
 namespace eddy2d {
@@ -18,11 +17,12 @@ namespace eddy2d {
 
 namespace {
 
-constexpr int register_length = 8;
-/// A tile has up to so many registers down, and across; a complex column takes two of those.
-constexpr int tile_height = 4;
+/// In registers; a complex column takes two of those.
 constexpr int tile_width = 6;
-constexpr int swap_neighbours = 0x55;
+/// A result that is one or two registers wide has taller tiles, so that enough sums are under way at once.
+constexpr int narrow_width = 2;
+constexpr int narrow_height = 4;
+constexpr int dots_at_once = 8;
 
 /// All steps are in real numbers.
 struct Operands {
@@ -33,142 +33,161 @@ struct Operands {
   std::ptrdiff_t b_along;   ///< from one term of a sum to the next
   std::ptrdiff_t b_across;  ///< from one column of the result to the next
   std::ptrdiff_t c_stride;
-  int depth;
+  ProductSize size;
   Update update;
-  __mmask8 last;  ///< the rows that the lowest register has
 };
 
-// NOLINTBEGIN(portability-simd-intrinsics, modernize-avoid-c-arrays): masks have no portable form
-#define EDDY2D_IN_TILE [[gnu::target("avx512f"), gnu::always_inline]] inline
+// The kernels are written once, and inlined into a function for each instruction set. So no call of theirs
+// passes a register, whatever the compiler fears.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpsabi"
+#define EDDY2D_KERNEL [[gnu::always_inline]] inline
+// NOLINTBEGIN(modernize-avoid-c-arrays): a template's argument would lose a register's alignment
 
-/// first + j second, of complex numbers side by side.
-EDDY2D_IN_TILE __m512d join_parts(__m512d first, __m512d second) {
-  return _mm512_fmaddsub_pd(_mm512_set1_pd(1), first, _mm512_shuffle_pd(second, second, swap_neighbours));
+/// With a mask, only of those lanes.
+template <class Set>
+EDDY2D_KERNEL void update(const typename Set::Register& sum, Update how, double* to, auto... mask) {
+  if (how == Update::assign) return Set::store(sum, to, mask...);
+  Set::store(how == Update::add ? Set::load(to, mask...) + sum : Set::load(to, mask...) - sum, to, mask...);
 }
 
-/// Of so many lanes, which may be more than there are, or fewer than none.
-__mmask8 first_lanes(int count) {
-  return static_cast<__mmask8>((1U << std::clamp(count, 0, register_length)) - 1);
-}
-
-EDDY2D_IN_TILE void store(__m512d sum, Update update, __mmask8 rows, double* to) {
-  if (update != Update::assign) sum = _mm512_maskz_loadu_pd(rows, to) + (update == Update::add ? sum : -sum);
-  _mm512_mask_storeu_pd(to, rows, sum);
-}
-
-template <int parts, int height, int columns>
-EDDY2D_IN_TILE void tile(const Operands& in, int first_column) {
-  const auto rows_of = [&](int i) { return i + 1 < height ? __mmask8{0xff} : in.last; };
-  __m512d sums[parts * columns][height];
+template <class Set, int parts, int height, int columns>
+EDDY2D_KERNEL void tile(const Operands& in, int first_column, auto... last) {
+  using Register = typename Set::Register;
+  Register sums[parts * columns][height];
 #pragma GCC unroll 24
-  for (int n = 0; n < parts * columns * height; ++n) sums[n / height][n % height] = _mm512_setzero_pd();
+  for (int n = 0; n < parts * columns * height; ++n) sums[n / height][n % height] = Set::broadcast(0);
   const double* a = in.a;
   const double* b = in.b + first_column * in.b_across;
-  for (int k = 0; k < in.depth; ++k, a += in.a_stride, b += in.b_along) {
-    __m512d column[height];
+  for (int k = 0; k < in.size.depth; ++k, a += in.a_stride, b += in.b_along) {
+    Register column[height];
 #pragma GCC unroll 4
-    for (int i = 0; i + 1 < height; ++i) column[i] = _mm512_loadu_pd(a + i * register_length);
-    column[height - 1] = _mm512_maskz_loadu_pd(in.last, a + (height - 1) * register_length);
+    for (int i = 0; i + 1 < height; ++i) column[i] = Set::load(a + i * Set::length);
+    column[height - 1] = Set::load(a + (height - 1) * Set::length, last...);
 #pragma GCC unroll 6
     for (int j = 0; j < parts * columns; ++j) {
-      const __m512d factor = _mm512_set1_pd(b[j / parts * in.b_across + j % parts]);
+      const Register factor = Set::broadcast(b[j / parts * in.b_across + j % parts]);
 #pragma GCC unroll 4
-      for (int i = 0; i < height; ++i) sums[j][i] = _mm512_fmadd_pd(column[i], factor, sums[j][i]);
+      for (int i = 0; i < height; ++i) sums[j][i] = Set::multiply_add(column[i], factor, sums[j][i]);
     }
   }
 #pragma GCC unroll 24
   for (int n = 0; n < columns * height; ++n) {
     const int j = n / height;
     const int i = n % height;
-    store(parts == 1 ? sums[j][i] : join_parts(sums[parts * j][i], sums[parts * j + parts - 1][i]), in.update,
-          rows_of(i), in.c + (first_column + j) * in.c_stride + i * register_length);
+    const Register sum =
+        parts == 1 ? sums[j][i] : Set::join(sums[parts * j][i], sums[parts * j + parts - 1][i]);
+    double* const to = in.c + (first_column + j) * in.c_stride + i * Set::length;
+    i + 1 < height ? update<Set>(sum, in.update, to) : update<Set>(sum, in.update, to, last...);
   }
 }
 
-template <int parts, int height>
-[[gnu::target("avx512f")]] void row_of_tiles(const Operands& given, int columns) {
-  const Operands in = given;  // which no store can then change
-  constexpr int widest = tile_width / parts;
+template <class Set, int parts, int height, int width>
+EDDY2D_KERNEL void row_of_tiles(const Operands& in, auto... last) {
+  constexpr int widest = width / parts;
   int done = 0;
-  for (; done + widest <= columns; done += widest) tile<parts, height, widest>(in, done);
-  for (; done + 2 <= columns; done += 2) tile<parts, height, 2>(in, done);
-  if (done < columns) tile<parts, height, 1>(in, done);
+  for (; done + widest <= in.size.columns; done += widest)
+    tile<Set, parts, height, widest>(in, done, last...);
+  if constexpr (widest > 2) {
+    for (; done + 2 <= in.size.columns; done += 2) tile<Set, parts, height, 2>(in, done, last...);
+  }
+  if (widest > 1 && done < in.size.columns) tile<Set, parts, height, 1>(in, done, last...);
 }
 
-/// Lane i gets the sum over register i.
-EDDY2D_IN_TILE __m512d sum_each(const __m512d (&sums)[register_length]) {
-  __m512d pairs[4];
-#pragma GCC unroll 4
-  for (int i = 0; i < 4; ++i) {
-    pairs[i] = __builtin_shufflevector(sums[2 * i], sums[2 * i + 1], 0, 8, 2, 10, 4, 12, 6, 14) +
-               __builtin_shufflevector(sums[2 * i], sums[2 * i + 1], 1, 9, 3, 11, 5, 13, 7, 15);
-  }
-#pragma GCC unroll 3
-  for (const int i : {0, 2, 4}) {
-    const __m512d first = pairs[i % 4];
-    const __m512d second = pairs[i % 4 + 1];
-    pairs[i / 2 % 2] = __builtin_shufflevector(first, second, 0, 1, 4, 5, 8, 9, 12, 13) +
-                       __builtin_shufflevector(first, second, 2, 3, 6, 7, 10, 11, 14, 15);
-  }
-  return pairs[0];
+/// The rows that fill no whole tile.
+template <class Set, int parts, int height, int width>
+EDDY2D_KERNEL void last_row_of_tiles(const Operands& in) {
+  const int in_lowest = in.size.rows - (height - 1) * Set::length;
+  if (in_lowest > 0) return row_of_tiles<Set, parts, height, width>(in, Set::first_lanes(in_lowest));
+  if constexpr (height > 1) last_row_of_tiles<Set, parts, height - 1, width>(in);
 }
 
-/// One row times the columns of b, each of `b_parts` numbers in a term. A register of results is made at
-/// once.
+template <int parts, bool is_narrow>
+struct Tiles {
+  template <class Set>
+  EDDY2D_KERNEL static void run(Operands in) {
+    constexpr int height = is_narrow ? narrow_height : Set::tile_height;
+    constexpr int width = is_narrow ? narrow_width : tile_width;
+    constexpr int rows = height * Set::length;
+    for (; in.size.rows >= rows; in.size.rows -= rows, in.a += rows, in.c += rows)
+      row_of_tiles<Set, parts, height, width>(in);
+    last_row_of_tiles<Set, parts, height, width>(in);
+  }
+};
+
+/// One row times the columns of b, each of `b_parts` numbers in a term.
 template <int a_parts, int b_parts>
-[[gnu::target("avx512f")]] void dots(const Operands& given, int columns) {
-  const Operands in = given;
-  constexpr int at_once = register_length / a_parts;
-  const int length = b_parts * in.depth;
-  for (int first = 0; first < columns; first += at_once) {
-    const double* b[at_once];
-    __m512d sums[register_length];
-#pragma GCC unroll 8
-    for (int j = 0; j < register_length; ++j) {
-      b[j % at_once] = in.b + std::min(first + j % at_once, columns - 1) * in.b_across;
-      sums[j] = _mm512_setzero_pd();
-    }
-    for (int k = 0; k < length; k += register_length) {
-      const __mmask8 terms = first_lanes(length - k);
-      // What a column is multiplied by for the real part of its sum, and for the imaginary one.
-      __m512d factors[2];
-      if constexpr (a_parts > b_parts) {
-        const __m512d low = _mm512_maskz_loadu_pd(first_lanes(2 * (length - k)), in.a + 2 * k);
-        const __m512d high = _mm512_maskz_loadu_pd(first_lanes(2 * (length - k) - register_length),
-                                                   in.a + 2 * k + register_length);
-        factors[0] = __builtin_shufflevector(low, high, 0, 2, 4, 6, 8, 10, 12, 14);
-        factors[1] = __builtin_shufflevector(low, high, 1, 3, 5, 7, 9, 11, 13, 15);
-      } else {
-        const __m512d of_a = _mm512_maskz_loadu_pd(terms, in.a + k);
-        factors[0] = a_parts == 1 ? of_a : of_a * __m512d{1, -1, 1, -1, 1, -1, 1, -1};
-        factors[1] = _mm512_shuffle_pd(of_a, of_a, swap_neighbours);
-      }
-#pragma GCC unroll 8
-      for (int j = 0; j < register_length; ++j)
-        sums[j] =
-            _mm512_fmadd_pd(_mm512_maskz_loadu_pd(terms, b[j / a_parts] + k), factors[j % a_parts], sums[j]);
-    }
-    store(sum_each(sums), in.update, first_lanes(a_parts * (columns - first)), in.c + a_parts * first);
-  }
-}
-// NOLINTEND(portability-simd-intrinsics, modernize-avoid-c-arrays)
+struct Dots {
+  static constexpr int columns_at_once = dots_at_once / a_parts;
 
-template <int parts>
-void all_tiles(Operands in, int length, int columns) {
-  constexpr int tallest = tile_height * register_length;
-  for (; length > 0; length -= tallest, in.a += tallest, in.c += tallest) {
-    const int rows = std::min(length, tallest);
-    const int above_last = (rows - 1) / register_length;
-    in.last = first_lanes(rows - above_last * register_length);
-    constexpr std::array by_height{row_of_tiles<parts, 1>, row_of_tiles<parts, 2>, row_of_tiles<parts, 3>,
-                                   row_of_tiles<parts, tile_height>};
-    by_height[above_last](in, columns);
+  /// Adds a register of terms from k on, or with a mask the `left` ones that remain.
+  template <class Set>
+  EDDY2D_KERNEL static void add_terms(const double* a, const double* const* b, int k, int left,
+                                      typename Set::Register* sums, auto... mask) {
+    using Register = typename Set::Register;
+    // What a column is multiplied by for the real part of its sum, and for the imaginary one.
+    Register factors[2];
+    if constexpr (a_parts > b_parts) {
+      const Register low = Set::load(a + 2 * k, (static_cast<void>(mask), Set::first_lanes(2 * left))...);
+      const Register high = Set::load(a + 2 * k + Set::length,
+                                      (static_cast<void>(mask), Set::first_lanes(2 * left - Set::length))...);
+      factors[0] = Set::real_parts(low, high);
+      factors[1] = Set::imaginary_parts(low, high);
+    } else {
+      const Register of_a = Set::load(a + k, mask...);
+      factors[0] = a_parts == 1 ? of_a : Set::conjugate(of_a);
+      factors[1] = Set::swap_parts(of_a);
+    }
+#pragma GCC unroll 8
+    for (int j = 0; j < dots_at_once; ++j)
+      sums[j] = Set::multiply_add(Set::load(b[j / a_parts] + k, mask...), factors[j % a_parts], sums[j]);
   }
+
+  template <class Set>
+  EDDY2D_KERNEL static void run(Operands in) {
+    const int length = b_parts * in.size.depth;
+    for (int first = 0; first < in.size.columns; first += columns_at_once) {
+      const double* b[columns_at_once];
+      typename Set::Register sums[dots_at_once];
+#pragma GCC unroll 8
+      for (int j = 0; j < dots_at_once; ++j) {
+        b[j % columns_at_once] =
+            in.b + std::min(first + j % columns_at_once, in.size.columns - 1) * in.b_across;
+        sums[j] = Set::broadcast(0);
+      }
+      int k = 0;
+      for (; k + Set::length <= length; k += Set::length) add_terms<Set>(in.a, b, k, length - k, sums);
+      if (k < length) add_terms<Set>(in.a, b, k, length - k, sums, Set::first_lanes(length - k));
+#pragma GCC unroll 2
+      for (int j = 0; j < dots_at_once; j += Set::length) {
+        update<Set>(Set::sum_each(sums + j), in.update, in.c + a_parts * first + j,
+                    Set::first_lanes(a_parts * (in.size.columns - first) - j));
+      }
+    }
+  }
+};
+
+// NOLINTEND(modernize-avoid-c-arrays)
+#pragma GCC diagnostic pop
+
+template <class Kernel>
+[[gnu::target("avx512f"), gnu::flatten]] void with_avx512(const Operands& in) {
+  Kernel::template run<Avx512>(in);
+}
+
+template <class Kernel>
+[[gnu::target("avx2,fma"), gnu::flatten]] void with_avx2(const Operands& in) {
+  Kernel::template run<Avx2>(in);
+}
+
+template <class Kernel>
+void with_widest_registers(const Operands& in) {
+  __builtin_cpu_supports("avx512f") ? with_avx512<Kernel>(in) : with_avx2<Kernel>(in);
 }
 
 }  // namespace
 
-bool has_tile_registers() { return __builtin_cpu_supports("avx512f"); }
+bool has_tile_registers() { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
 
 template <class Scalar>
 void multiply_in_tiles(ProductSize size, Slab<const Scalar> a, Slab<const Scalar> b, Transpose of_b,
@@ -188,17 +207,23 @@ void multiply_in_tiles(ProductSize size, Slab<const Scalar> a, Slab<const Scalar
                     parts * (turned ? b.stride : 1),
                     parts * (turned ? 1 : b.stride),
                     parts * c.stride,
-                    size.depth,
-                    update,
-                    0};
-  if (is_one_row && !turned) return dots<parts, parts>(in, size.columns);
-  all_tiles<parts>(in, parts * size.rows, size.columns);
+                    {parts * size.rows, size.columns, size.depth},
+                    update};
+  if (is_one_row && !turned) return with_widest_registers<Dots<parts, parts>>(in);
+  if (parts * size.columns <= narrow_width) return with_widest_registers<Tiles<parts, true>>(in);
+  with_widest_registers<Tiles<parts, false>>(in);
 }
 
 void multiply_row_in_tiles(int columns, int depth, const Complex* a, Slab<const double> b, Complex* c) {
-  dots<2, 1>({reinterpret_cast<const double*>(a), b.data, reinterpret_cast<double*>(c), 0, 1, b.stride, 0,
-              depth, Update::assign, 0},
-             columns);
+  with_widest_registers<Dots<2, 1>>({reinterpret_cast<const double*>(a),
+                                     b.data,
+                                     reinterpret_cast<double*>(c),
+                                     0,
+                                     1,
+                                     b.stride,
+                                     0,
+                                     {2, columns, depth},
+                                     Update::assign});
 }
 
 #else
