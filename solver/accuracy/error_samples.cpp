@@ -51,8 +51,7 @@ std::array<Complex, 2> axes_of(double energy, Complex square) {
   return {phase * std::sqrt((energy + size) / 2), Complex(0, 1) * phase * std::sqrt((energy - size) / 2)};
 }
 
-EDDY2D_WIDEST_REGISTERS void scatter_add(const CellNodes& nodes, const std::vector<Samples>& local,
-                                         Vectors& sum) {
+EDDY2D_WITH_LANES void scatter_add(const CellNodes& nodes, const std::vector<Samples>& local, Vectors& sum) {
   for (int i = 0; i < nodes.local_count && nodes.weights.empty(); ++i)
     add_multiple(1, local[i].data(), &sum(0, nodes.nodes[i]));
   for (const CellNodes::Weight& w : nodes.weights)
@@ -73,8 +72,8 @@ struct SampledCell {
   Complex rate;
   std::uint64_t group_signs;
 
-  EDDY2D_WIDEST_REGISTERS void add_direction(bool along_xi, const Vector& values,
-                                             std::vector<Samples>& local) const {
+  EDDY2D_WITH_LANES void add_direction(bool along_xi, const Vector& values,
+                                       std::vector<Samples>& local) const {
     const int width = order + 1;
     const Eigen::MatrixXd& to_modes = legendre_transform(order);
     const auto node = [&](int along, int across) {

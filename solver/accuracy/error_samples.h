@@ -12,9 +12,9 @@ namespace eddy2d {
 /// side.
 inline constexpr int sample_count = 16;
 
-/// Of `sample_count` values, in the widest registers that the caller has.
+/// Of `sample_count` values, in the registers that the caller has.
 [[gnu::always_inline]] inline void add_multiple(double factor, const Complex* from, Complex* to) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (int k = 0; k < sample_count; k += lane_count / 2) {
     Lanes term;
     Lanes sum;

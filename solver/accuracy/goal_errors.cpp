@@ -61,8 +61,7 @@ struct Response {
 };
 
 /// What each sample's move of the solution does to an integral.
-EDDY2D_WIDEST_REGISTERS void add_moves(const Sensitivity& sensitivity, const Vectors& moves,
-                                       Complex* samples) {
+EDDY2D_WITH_LANES void add_moves(const Sensitivity& sensitivity, const Vectors& moves, Complex* samples) {
   std::array<Complex, sample_count> by_real{};
   std::array<Complex, sample_count> by_imaginary{};
   for (const auto& [entry, slope] : sensitivity.gradient) {

@@ -22,34 +22,38 @@ constexpr double last_newton_step = 1e-13;
 constexpr double coefficient_noise = 1e-14;
 
 /// Horner's rule for a few points at once.
-EDDY2D_WIDEST_REGISTERS void evaluate_lanes(const Vec2* coefficients, int degree,
-                                            std::span<const Vec2> references, Mapped* images) {
+EDDY2D_WITH_LANES void evaluate_lanes(const Vec2* coefficients, int degree, std::span<const Vec2> references,
+                                      Mapped* images) {
   Lanes xi{};
   Lanes eta{};
   for (std::size_t k = 0; k < references.size(); ++k) {
     xi[k] = 2 * references[k].x - 1;
     eta[k] = 2 * references[k].y - 1;
   }
-  for (double Vec2::*component : {&Vec2::x, &Vec2::y}) {
-    Lanes position{};
-    Lanes d_xi{};
-    Lanes d_eta{};
-    for (int j = degree; j >= 0; --j) {
-      Lanes row{};
-      Lanes slope{};
-      for (int i = degree; i >= 0; --i) {
-        slope = xi * slope + row;
-        row = xi * row + coefficients[j * (degree + 1) + i].*component;
-      }
-      d_eta = eta * d_eta + position;
-      position = eta * position + row;
-      d_xi = eta * d_xi + slope;
+  // The two coordinates go together, so that neither waits for its last product.
+  struct Pair {
+    Lanes x;
+    Lanes y;
+  };
+  Pair position{};
+  Pair d_xi{};
+  Pair d_eta{};
+  for (int j = degree; j >= 0; --j) {
+    Pair row{};
+    Pair slope{};
+    for (int i = degree; i >= 0; --i) {
+      const Vec2 coefficient = coefficients[j * (degree + 1) + i];
+      slope = {xi * slope.x + row.x, xi * slope.y + row.y};
+      row = {xi * row.x + coefficient.x, xi * row.y + coefficient.y};
     }
-    for (std::size_t k = 0; k < references.size(); ++k) {
-      images[k].position.*component = position[k];
-      images[k].d_xi.*component = 2 * d_xi[k];
-      images[k].d_eta.*component = 2 * d_eta[k];
-    }
+    d_eta = {eta * d_eta.x + position.x, eta * d_eta.y + position.y};
+    position = {eta * position.x + row.x, eta * position.y + row.y};
+    d_xi = {eta * d_xi.x + slope.x, eta * d_xi.y + slope.y};
+  }
+  for (std::size_t k = 0; k < references.size(); ++k) {
+    images[k].position = {position.x[k], position.y[k]};
+    images[k].d_xi = {2 * d_xi.x[k], 2 * d_xi.y[k]};
+    images[k].d_eta = {2 * d_eta.x[k], 2 * d_eta.y[k]};
   }
 }
 

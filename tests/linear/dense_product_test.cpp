@@ -4,6 +4,8 @@
 
 #include <Eigen/Core>
 
+#include "linear/dense/real_times_complex.h"
+
 namespace eddy2d {
 namespace {
 
@@ -33,9 +35,9 @@ void check_product(ProductSize size, Transpose of_b, Update update, int margin) 
 // The sizes lie on both sides of a register's length, and of a tile's height and width.
 TEST(DenseProduct, IsTheSumOfItsTermsAtAnySize) {
   int turn = 0;
-  for (const int rows : {1, 3, 4, 8, 9, 17, 32, 37}) {
+  for (const int rows : {1, 2, 3, 4, 8, 9, 17, 32, 37}) {
     for (const int columns : {1, 2, 5, 6, 9}) {
-      for (const int depth : {1, 4, 11}) {
+      for (const int depth : {0, 1, 4, 11}) {
         for (const Update update : {Update::assign, Update::add, Update::subtract}) {
           const int margin = ++turn % 2;
           for (const Transpose of_b : {Transpose::no, Transpose::yes}) {
@@ -43,6 +45,24 @@ TEST(DenseProduct, IsTheSumOfItsTermsAtAnySize) {
             check_product<Complex>({rows, columns, depth}, of_b, update, margin);
           }
         }
+      }
+    }
+  }
+}
+
+TEST(DenseProduct, OfARealMatrixAndAComplexVectorIsTheSumOfItsTerms) {
+  for (int rows = 1; rows < 40; ++rows) {
+    for (const int columns : {1, 3, 4, 9, 18}) {
+      const Eigen::MatrixXd matrix = Eigen::MatrixXd::Random(rows, columns);
+      for (const Transpose transpose : {Transpose::no, Transpose::yes}) {
+        const bool turned = transpose == Transpose::yes;
+        const Eigen::VectorXcd x = Eigen::VectorXcd::Random(turned ? rows : columns);
+        Eigen::VectorXcd y;
+        multiply_into(matrix, transpose, x, y);
+        for (int i = 0; i < rows; ++i) {
+          for (int j = 0; j < columns; ++j) y[turned ? j : i] -= matrix(i, j) * x[turned ? i : j];
+        }
+        EXPECT_LT(y.norm(), 1e-12) << rows << " by " << columns;
       }
     }
   }

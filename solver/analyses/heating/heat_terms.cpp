@@ -48,7 +48,7 @@ void HeatTerms::add_cell(const Member& member, const Vector& rise, Vector& sum) 
   // Without its offset, a nearly uniform temperature keeps its small gradient.
   const double offset = local[0].real();
   for (int i = 0; i < size; ++i) at_nodes[i] = local[i].real() - offset;
-  add_product(1, basis, Transpose::no, at_nodes, at_sites);
+  add_product(basis, Transpose::no, at_nodes, at_sites);
   const double* const loss = loss_[member.cell].data();
   for (int q = 0; q < count; ++q) {
     const SiteTerm& site = member.sites[q];
@@ -61,8 +61,8 @@ void HeatTerms::add_cell(const Member& member, const Vector& rise, Vector& sum) 
     at_sites[count + q] = site.xi_xi * by_xi + site.xi_eta * by_eta;
     at_sites[2 * count + q] = site.xi_eta * by_xi + site.eta_eta * by_eta;
   }
-  add_product(1, basis, Transpose::yes, at_sites, flow);
-  add_product(1, {basis.data, count, size, basis.stride}, Transpose::yes, stored, storage);
+  add_product(basis, Transpose::yes, at_sites, flow);
+  add_product({basis.data, count, size, basis.stride}, Transpose::yes, stored, storage);
   for (int i = 0; i < size; ++i) local[i] = {flow[i], storage[i]};
   nodes.scatter_add(local.data(), sum.data());
 }

@@ -105,8 +105,7 @@ void SaturatingCells::visit_sites(const Member& member, const Vector& u, const V
   Parts<Scalar, most_rows> at_sites;
   for (int part = 0; part < local.count; ++part) {
     std::fill_n(at_sites.parts[part].begin(), lumped_slot * count, 0.0);
-    add_product(1, member.rows(), Transpose::no, local.parts[part].data(),
-                at_sites.parts[part].data() + first);
+    add_product(member.rows(), Transpose::no, local.parts[part].data(), at_sites.parts[part].data() + first);
   }
   for (int q = 0; q < count; ++q) {
     const SiteTerm& site = member.sites[q];
@@ -142,8 +141,7 @@ void SaturatingCells::add_flow(Member& member, const Vector& u, Limiting limitin
   Parts<Scalar, most_nodes> local;
   for (int part = 0; part < local.count; ++part) {
     std::fill_n(local.parts[part].begin(), nodes.local_count, 0.0);
-    add_product(1, member.rows(), Transpose::yes, weighted.parts[part].data() + first,
-                local.parts[part].data());
+    add_product(member.rows(), Transpose::yes, weighted.parts[part].data() + first, local.parts[part].data());
   }
   thread_local std::array<Complex, most_nodes> tested;
   for (int i = 0; i < nodes.local_count; ++i) tested[i] = local[i];

@@ -2,9 +2,6 @@
 
 #include <cblas.h>
 
-#include <algorithm>
-
-#include "linear/dense/small_product.h"
 #include "linear/dense/tiled_product.h"
 
 namespace eddy2d {
@@ -15,8 +12,9 @@ void call_blas(auto gemv, auto gemm, auto alpha, auto beta, ProductSize size, Sl
                Slab<const Scalar> b, Transpose of_b, Slab<Scalar> c) {
   const auto [rows, columns, depth] = size;
   const bool turned = of_b == Transpose::yes;
-  if (rows == 0 || columns == 0 || depth == 0) return;
-  if (rows == 1) {
+  if (rows == 0 || columns == 0) return;
+  // Without any terms, only gemm still assigns the result.
+  if (rows == 1 && depth > 0) {
     gemv(CblasColMajor, turned ? CblasNoTrans : CblasTrans, turned ? columns : depth,
          turned ? depth : columns, alpha, b.data, b.stride, a.data, a.stride, beta, c.data, c.stride);
   } else {
@@ -32,15 +30,8 @@ double on_result(Update update) { return update == Update::assign ? 0 : 1; }
 
 void multiply(ProductSize size, Slab<const double> a, Slab<const double> b, Transpose of_b, Update update,
               Slab<double> c) {
-  const bool turned = of_b == Transpose::yes;
-  const bool is_one_row = size.rows == 1 && a.stride == 1 && c.stride == 1;
   if (has_tile_registers()) return multiply_in_tiles(size, a, b, of_b, update, c);
-  if (!is_one_row)
-    return call_blas(cblas_dgemv, cblas_dgemm, on_product(update), on_result(update), size, a, b, of_b, c);
-  if (update == Update::assign) std::fill_n(c.data, size.columns, 0.0);
-  add_product(on_product(update),
-              {b.data, turned ? size.columns : size.depth, turned ? size.depth : size.columns, b.stride},
-              turned ? Transpose::no : Transpose::yes, a.data, c.data);
+  call_blas(cblas_dgemv, cblas_dgemm, on_product(update), on_result(update), size, a, b, of_b, c);
 }
 
 void multiply(ProductSize size, Slab<const Complex> a, Slab<const Complex> b, Transpose of_b, Update update,

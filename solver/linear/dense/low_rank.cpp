@@ -30,7 +30,7 @@ std::optional<LowRank> low_rank(Eigen::MatrixXd matrix, double accuracy, int mos
     if (rank == most_rank) return std::nullopt;
     auto direction = found.left.col(rank) = matrix.col(pivot).normalized();
     auto along = found.right.col(rank);
-    add_product(1, {matrix.data(), rows, columns, rows}, Transpose::yes, direction.data(), along.data());
+    add_product({matrix.data(), rows, columns, rows}, Transpose::yes, direction.data(), along.data());
     cblas_dger(CblasColMajor, rows, columns, -1, direction.data(), 1, along.data(), 1, matrix.data(), rows);
     matrix.col(pivot).setZero();
     squares -= along.cwiseAbs2();

@@ -3,12 +3,14 @@
 #include "base/invariant.h"
 #include "base/numbers.h"
 #include "linear/dense/low_rank.h"
-#include "linear/dense/wide_product.h"
+#include "linear/dense/small_product.h"
 #include "system/threads.h"
 
 namespace eddy2d {
 namespace {
 
+/// So many vectors are multiplied side by side.
+constexpr int wide_count = 16;
 /// Fewer vectors are faster one after another, while the matrix is in the cache.
 constexpr int fewest_side_by_side = 4;
 /// Two factors are worth their second product if they have this share of the numbers, or less.
@@ -22,9 +24,9 @@ void add_products(const Eigen::MatrixXd& matrix, bool is_transposed, int width, 
   const int columns = static_cast<int>(matrix.cols());
   const RealMatrix view{matrix.data(), rows, columns, rows};
   const Transpose transpose = is_transposed ? Transpose::yes : Transpose::no;
-  if (width == wide_count) return add_wide_product(view, transpose, x, y);
+  if (width == wide_count) return add_product(view, transpose, x, y, width);
   for (int i = 0; i < width; ++i)
-    add_product(1, view, transpose, x + i * (is_transposed ? rows : columns),
+    add_product(view, transpose, x + i * (is_transposed ? rows : columns),
                 y + i * (is_transposed ? columns : rows));
 }
 

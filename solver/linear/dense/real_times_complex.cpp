@@ -9,26 +9,17 @@ void multiply_into(RealMatrix matrix, Transpose transpose, const Complex* x, Com
   const int length = turned ? matrix.rows : matrix.columns;
   const int size = turned ? matrix.columns : matrix.rows;
   const Slab<const double> slab{matrix.data, matrix.stride};
-  if (turned && has_tile_registers()) return multiply_row_in_tiles(size, length, x, slab, y);
-  thread_local std::vector<double> scratch;
-  if (count_of(scratch) < 2 * (length + size)) scratch.resize(2 * (length + size));
-  double* const in = scratch.data();
-  double* const out = in + 2 * length;
-  if (has_tile_registers()) {
-    multiply_in_tiles<double>({size, 2, length}, slab, {reinterpret_cast<const double*>(x), 2},
-                              Transpose::yes, Update::assign, {out, size});
-  } else {
-    bool is_complex = false;
-    for (int i = 0; i < length; ++i) {
-      in[i] = x[i].real();
-      in[length + i] = x[i].imag();
-      is_complex |= x[i].imag() != 0;
-    }
-    std::fill_n(out, 2 * size, 0.0);
-    for (int part = 0; part < (is_complex ? 2 : 1); ++part)
-      add_product(1, matrix, transpose, in + part * length, out + part * size);
+  const auto* const parts = reinterpret_cast<const double*>(x);
+  if (!has_tile_registers()) {
+    std::fill_n(y, size, Complex());
+    return add_product(matrix, transpose, parts, reinterpret_cast<double*>(y), 2);
   }
-  for (int i = 0; i < size; ++i) y[i] = {out[i], out[size + i]};
+  if (turned) return multiply_row_in_tiles(size, length, x, slab, y);
+  thread_local std::vector<double> apart;
+  if (count_of(apart) < 2 * size) apart.resize(2 * size);
+  multiply_in_tiles<double>({size, 2, length}, slab, {parts, 2}, Transpose::yes, Update::assign,
+                            {apart.data(), size});
+  for (int i = 0; i < size; ++i) y[i] = {apart[i], apart[size + i]};
 }
 
 }  // namespace eddy2d

@@ -7,8 +7,7 @@
 
 namespace eddy2d {
 
-/// y = A x or its transpose, for a small real A. Eigen's own mixed product is several times slower than one
-/// for each of the two parts, and static and transient fields have no imaginary part at all.
+/// y = A x or its transpose, for a small real A. Eigen's own mixed product is several times slower.
 void multiply_into(RealMatrix matrix, Transpose transpose, const Complex* x, Complex* y);
 
 inline void multiply_into(const Eigen::Ref<const Eigen::MatrixXd>& matrix, Transpose transpose,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linear/dense/transpose.h"
+#include "linear/dense/dense_product.h"
 
 namespace eddy2d {
 
@@ -12,8 +12,11 @@ struct RealMatrix {
   int stride = 0;
 };
 
-/// Adds `factor` times the matrix, or its transpose, times x to y. A cell's matrices are so small that BLAS
-/// spends half of its time on each call itself.
-void add_product(double factor, RealMatrix matrix, Transpose transpose, const double* x, double* y);
+/// Adds the matrix, or its transpose, times x to y. These have `width` vectors side by side.
+inline void add_product(RealMatrix matrix, Transpose transpose, const double* x, double* y, int width = 1) {
+  const bool turned = transpose == Transpose::yes;
+  multiply({width, turned ? matrix.columns : matrix.rows, turned ? matrix.rows : matrix.columns}, {x, width},
+           {matrix.data, matrix.stride}, turned ? Transpose::no : Transpose::yes, Update::add, {y, width});
+}
 
 }  // namespace eddy2d

@@ -4,7 +4,7 @@
 
 namespace eddy2d {
 
-/// Whether the processor has the 32 registers of AVX-512 that a tile needs.
+/// Whether the processor has AVX2 or AVX-512, which a tile needs.
 bool has_tile_registers();
 
 /// As `multiply`, on such a processor. BLAS first copies both factors and takes a lock, which for the
