@@ -56,7 +56,8 @@ TEST(DenseProduct, OfARealMatrixAndAComplexVectorIsTheSumOfItsTerms) {
       const Eigen::MatrixXd matrix = Eigen::MatrixXd::Random(rows, columns);
       for (const Transpose transpose : {Transpose::no, Transpose::yes}) {
         const bool turned = transpose == Transpose::yes;
-        const Eigen::VectorXcd x = Eigen::VectorXcd::Random(turned ? rows : columns);
+        Eigen::VectorXcd x = Eigen::VectorXcd::Random(turned ? rows : columns);
+        if (rows % 3 == 0) x.imag().setZero();
         Eigen::VectorXcd y;
         multiply_into(matrix, transpose, x, y);
         for (int i = 0; i < rows; ++i) {

@@ -1,5 +1,8 @@
 #include "linear/dense/real_times_complex.h"
 
+#include <algorithm>
+#include <vector>
+
 #include "linear/dense/tiled_product.h"
 
 namespace eddy2d {
@@ -17,9 +20,11 @@ void multiply_into(RealMatrix matrix, Transpose transpose, const Complex* x, Com
   if (turned) return multiply_row_in_tiles(size, length, x, slab, y);
   thread_local std::vector<double> apart;
   if (count_of(apart) < 2 * size) apart.resize(2 * size);
-  multiply_in_tiles<double>({size, 2, length}, slab, {parts, 2}, Transpose::yes, Update::assign,
+  // Static and transient fields have no imaginary part.
+  const bool is_real = std::all_of(x, x + length, [](Complex value) { return value.imag() == 0; });
+  multiply_in_tiles<double>({size, is_real ? 1 : 2, length}, slab, {parts, 2}, Transpose::yes, Update::assign,
                             {apart.data(), size});
-  for (int i = 0; i < size; ++i) y[i] = {apart[i], apart[size + i]};
+  for (int i = 0; i < size; ++i) y[i] = {apart[i], is_real ? 0 : apart[size + i]};
 }
 
 }  // namespace eddy2d

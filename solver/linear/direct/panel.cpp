@@ -13,7 +13,7 @@ namespace {
 
 /// A smaller update is done before another thread could take part of it.
 constexpr int least_shared_update = 160;
-/// A panel is about this part of its front, but not narrower than BLAS needs.
+/// A panel is about this part of its front, but not narrower than a fast product needs.
 constexpr int panels_per_front = 5;
 constexpr int narrowest_panel = 16;
 /// An update goes in strips, which skip the upper half of a symmetric matrix and can be shared by threads.
@@ -52,6 +52,15 @@ void transpose_into(int rows, int columns, Slab<Scalar> from, Slab<Scalar> to) {
   for (int j = 0; j < columns; ++j) {
     for (int i = 0; i < rows; ++i) to(j, i) = from(i, j);
   }
+}
+
+/// In bytes. A product reads a panel across its columns, in runs too short for the processor to foresee.
+constexpr int cache_line = 64;
+constexpr int most_fetched = 16 * 1024;
+
+void fetch(const void* data, std::size_t bytes) {
+  for (std::size_t i = 0; i < std::min<std::size_t>(bytes, most_fetched); i += cache_line)
+    __builtin_prefetch(static_cast<const char*>(data) + i);
 }
 
 }  // namespace
@@ -113,6 +122,7 @@ void Panel<Scalar>::eliminate(Slab<Scalar> matrix, std::vector<Scalar>& scratch)
 template <class Scalar>
 void Panel<Scalar>::forward(Slab<Scalar> values, int count, Transpose transpose, Slab<Scalar> scratch) const {
   const Slab<Scalar> l{transpose == Transpose::yes ? upper : lower, size};
+  fetch(l.data, sizeof(Scalar) * size * width);
   multiply({count, width, width}, values, l, Transpose::yes, Update::assign, scratch);
   multiply({count, size - width, width}, scratch, l.from(width, 0), Transpose::yes, Update::subtract,
            values.from(0, width));
@@ -123,6 +133,7 @@ template <class Scalar>
 void Panel<Scalar>::backward(Slab<Scalar> values, int count, Transpose transpose,
                              Slab<Scalar> scratch) const {
   const Slab<Scalar> u{transpose == Transpose::yes ? lower : upper, size};
+  fetch(u.data, sizeof(Scalar) * size * width);
   std::copy_n(values.data, count * width, scratch.data);
   multiply({count, width, size - width}, values.from(0, width), u.from(width, 0), Transpose::no,
            Update::subtract, scratch);
