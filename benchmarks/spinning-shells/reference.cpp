@@ -69,6 +69,8 @@ EnclosedTube::Answer EnclosedTube::spinning(double field, double spin, int sines
   Eigen::VectorXd load = Eigen::VectorXd::Zero(2 * sines);
   load.tail(sines) = spin * field * overlaps.row(0).transpose();
   const Eigen::VectorXd solution = system.partialPivLu().solve(load);
+  // The force's terms oscillate and fall slowly, so the second half of its series is faded out.
+  for (int m = cosines / 2; m < cosines; ++m) fluxes[m] *= square(std::sin(pi * m / cosines));
   Answer answer;
   for (const int first : {0, sines}) {
     const Eigen::VectorXd part = solution.segment(first, sines);
