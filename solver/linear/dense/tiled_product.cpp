@@ -78,6 +78,7 @@ EDDY2D_KERNEL void tile(const Operands& in, int first_column, auto... last) {
     const Register sum =
         parts == 1 ? sums[j][i] : Set::join(sums[parts * j][i], sums[parts * j + parts - 1][i]);
     double* const to = in.c + (first_column + j) * in.c_stride + i * Set::length;
+    // NOLINTNEXTLINE(bugprone-branch-clone): they differ where there is a mask
     i + 1 < height ? update<Set>(sum, in.update, to) : update<Set>(sum, in.update, to, last...);
   }
 }
