@@ -6,6 +6,7 @@
 #include <set>
 
 #include "accuracy/accuracy_loop.h"
+#include "base/wording.h"
 #include "formulations/heat/heated_parts.h"
 #include "geometry/load_mesh.h"
 #include "study/batch_solver.h"
@@ -21,6 +22,9 @@
 
 namespace eddy2d {
 namespace {
+
+/// A warning is shown for so many points of a sweep. More would bury the others.
+constexpr int most_shown_points = 3;
 
 /// Keeps notes and warnings with the results, and passes each on once however many points repeat it.
 class RecordingLog final : public Log {
@@ -39,11 +43,19 @@ class RecordingLog final : public Log {
     results_.warnings.push_back(message);
     next_.warning(message);
   }
+  void warning_at_point(const std::string& message) {
+    const int count = ++points_by_wording_[wording_of(message)];
+    if (count <= most_shown_points) return warning(message);
+    if (!said_.insert(message).second) return;
+    results_.warnings.push_back(message);
+    if (count == most_shown_points + 1) next_.warning(message + " (any more like it are in results.json)");
+  }
 
  private:
   Log& next_;
   Results& results_;
   std::set<std::string> said_;
+  std::map<std::string, int> points_by_wording_;
 };
 
 /// Puts the points of batches, which come in any order, into the results in the order of the sweep.
@@ -154,7 +166,7 @@ Results solve_study(const Study& study, Log& log, Observer& observer, int proces
   };
   int left = count_of(batches);
   const auto collect = [&](const BatchResult& result) {
-    for (const std::string& warning : result.warnings) recording.warning(warning);
+    for (const std::string& warning : result.warnings) recording.warning_at_point(warning);
     for (const Frame frame : result.frames) observer.note_fields(frame);
     collector.take(result.points);
     if (--left > 0) collector.offer({});

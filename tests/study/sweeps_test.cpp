@@ -162,6 +162,24 @@ TEST(Sweep, APointThatFailsLosesNoOther) {
   for (const int point : {0, 2}) expect_agrees(results.points[point]["body.current"], 1, 1e-3);
 }
 
+TEST(Sweep, KeepsAWarningForEveryPointAndShowsItForAFew) {
+  TestFiles files;
+  const auto file = files.write("case.toml", R"(
+    sweep.frequency = { from = 100, to = 1000, points = 70 }
+    mesh = { file = '@/meshes/two-circles.geo', unit = 'mm' }
+    problem = { formulation = 'planar', analysis = 'harmonic', frequency = 'frequency' }
+    accuracy = { tolerance = 1e-2, results = ['total.loss'] }
+    regions.inner = { material = 'copper', ends = 'shorted' }
+    regions.outer = { material = 'air', current_density = 1e6 }
+    boundaries.rim.type = 'open'
+  )");
+  EXPECT_THAT(solve_all(file).warnings,
+              testing::Contains(HasSubstr("net current of a shorted conductor")).Times(70));
+  const ProgramRun run = run_program({"run", file, "--output", files / "out", "--threads", "1"});
+  EXPECT_THAT(run.errors, testing::AllOf(HasSubstr("at frequency = 100: the net"), HasSubstr("more like it"),
+                                         testing::Not(HasSubstr("at frequency = 1000: the net"))));
+}
+
 TEST(Sweep, ALongOneWritesFieldsOnlyOnRequest) {
   TestFiles files;
   const auto file = files.write("case.toml", wire_case("amperes = { from = 1, to = 21, points = 21 }"));

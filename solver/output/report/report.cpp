@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/wording.h"
 #include "output/report/charts.h"
 #include "output/report/markup.h"
 #include "output/report/overview.h"
@@ -57,14 +58,7 @@ std::vector<std::string> without_repeats(const std::vector<std::string>& warning
   std::vector<std::pair<std::string, int>> kinds;
   std::map<std::string, std::size_t> index_of_words;
   for (const std::string& warning : warnings) {
-    std::string words;
-    bool is_in_name = false;
-    for (const char letter : warning) {
-      is_in_name = is_in_name != (letter == '\'' && (is_in_name || words.ends_with(' ')));
-      if (is_in_name || std::string_view("0123456789.e+-").find(letter) == std::string_view::npos)
-        words += letter;
-    }
-    const auto [found, is_new] = index_of_words.try_emplace(words, kinds.size());
+    const auto [found, is_new] = index_of_words.try_emplace(wording_of(warning), kinds.size());
     if (is_new) kinds.emplace_back(warning, 0);
     ++kinds[found->second].second;
   }

@@ -181,13 +181,16 @@ std::optional<Attempt> ReducedModel::interpolate(int index) const {
     return std::nullopt;
   for (const int node : nodes) {
     if (!measured_.contains(node)) measured_[node] = measure(node);
-    if (!measured_[node].cautions.empty() ||
+    // A caution that comes or changes between the nodes must be judged at the point itself.
+    if (!std::ranges::equal(measured_[node].cautions, measured_[nodes[0]].cautions, {}, &Caution::text,
+                            &Caution::text) ||
         !have_same_values(measured_[node].estimates, measured_[nodes[0]].estimates))
       return std::nullopt;
   }
 
   Attempt attempt = with_fields(index);
   attempt.estimates = measured_[nodes[0]].estimates;
+  attempt.cautions = measured_[nodes[0]].cautions;
   const double misplacement = std::abs(parameter - points_[index].parameter) /
                               std::abs(points_[nodes[1]].parameter - points_[nodes[0]].parameter);
   for (std::size_t i = 0; i < attempt.estimates.size(); ++i) {
