@@ -23,6 +23,10 @@ double total_loss(const PowerFlows& flows) {
                          [](double sum, const NamedLoss& loss) { return sum + loss.power; });
 }
 
+double taken_in(const StoredEnergy& from, const StoredEnergy& to) {
+  return to.energy + to.offset + to.hysteresis - from.energy - from.offset - from.hysteresis;
+}
+
 }  // namespace
 
 EnergyLedger::EnergyLedger(const Formulation& formulation, const ImplicitSolver& solver)
@@ -100,10 +104,16 @@ double EnergyLedger::unseen_decay(const Samples& samples, double length) const {
   return excess > 0 ? length * excess / 6 / std::max(handled, length * total_loss(samples[0])) : 0;
 }
 
+void EnergyLedger::balance_input(Samples& samples, const Solution& before, const Solution& after,
+                                 double length) const {
+  const double storing = taken_in(stored(before), stored(after)) / length;
+  for (PowerFlows& flows : samples) flows.input = storing + total_loss(flows) + flows.mechanical;
+}
+
 void EnergyLedger::add_jump(const Solution& before, const Solution& after, double length) {
   const StoredEnergy from = stored(before);
   const StoredEnergy to = stored(after);
-  totals_.input += to.energy + to.offset + to.hysteresis - from.energy - from.offset - from.hysteresis;
+  totals_.input += taken_in(from, to);
   scale_ = std::max(scale_, std::abs(to.energy));
   PowerFlows meanwhile = flows(after);
   meanwhile.input = total_loss(meanwhile) + meanwhile.mechanical;

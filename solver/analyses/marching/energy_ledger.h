@@ -25,6 +25,8 @@ class EnergyLedger {
   /// jump. This is the share of the energies that the first sample then adds in error. An even fall hides
   /// that from the roughness.
   [[nodiscard]] double unseen_decay(const Samples& samples, double length) const;
+  /// Replaces the input of a stride by what it stores and spends.
+  void balance_input(Samples& samples, const Solution& before, const Solution& after, double length) const;
 
   /// The sources supply at once whatever a jump in them stores.
   void add_jump(const Solution& before, const Solution& after, double length);

@@ -29,6 +29,9 @@ constexpr double least_ripple_ratio = 10;
 constexpr double longest_jump = 0.1;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
+/// The rounding of a solid conductor's voltage grows as its stride shrinks, so cutting a very short one for a
+/// rough input would never end. Beyond this level such a stride takes its input from the balance of energy.
+constexpr int deepest_level_for_input = 14;
 /// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
 /// So the way to an output ends in two pieces of this share: the first takes up what error Newton's method
 /// has left, and the second gives the rates.
@@ -278,6 +281,11 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
     samples[0].input = 2 * samples[1].input - samples[2].input;
     stride.energy_error = std::pow(length / problem_.timeline.period, 3) / 24;
   }
+  if (!has_smooth_solution(formulation_.model().description()) &&
+      length < std::ldexp(intervals_.back(), -deepest_level_for_input) &&
+      room_to_grow * std::exp2(error_order) * roughness_share * ledger_.roughness(samples, length, false) >
+          tolerance_)
+    ledger_.balance_input(samples, now_.solution, stride.advance.end.solution, length);
   stride.energy_error = std::max(
       {stride.energy_error, roughness_share * ledger_.roughness(samples, length, stride.advance.order > 0),
        follows_break_ ? ledger_.unseen_decay(samples, length) : 0});
