@@ -274,8 +274,9 @@ TEST_F(RandomErrorBars, ASaturatingRing) {
   });
 }
 
+// Some trials start with strides so short that the voltage is mostly rounding.
 TEST_F(RandomErrorBars, AStepOfCurrentInAWire) {
-  repeat(4, 1e-4, [&] {
+  repeat(60, 1e-4, [&] {
     const AlternatingConductor metal = conductor(1, decades(1, 1e3));
     const double tau = mu0 * metal.relative_permeability * metal.conductivity * square(size);
     const double end = decades(3e-3, 1) * tau;

@@ -29,9 +29,11 @@ constexpr double least_ripple_ratio = 10;
 constexpr double longest_jump = 0.1;
 /// The roughness of the energy is that of a second-order rule, and Simpson's is far better.
 constexpr double roughness_share = 0.2;
-/// The rounding of a solid conductor's voltage grows as its stride shrinks, so cutting a very short one for a
-/// rough input would never end. Beyond this level such a stride takes its input from the balance of energy.
-constexpr int deepest_level_for_input = 14;
+/// The rounding of a solid conductor's voltage grows as its stride shrinks, so cutting a short one for a
+/// rough input would never end. Below the first share of its interval, or the second over the tolerance, such
+/// a stride takes its input from the balance of energy.
+constexpr double short_for_input = 6e-5;
+constexpr double rounding_of_input = 3e-10;
 /// With hysteresis the rates jump wherever a play starts to slide, and a step across a jump gets them wrong.
 /// So the way to an output ends in two pieces of this share: the first takes up what error Newton's method
 /// has left, and the second gives the rates.
@@ -282,7 +284,7 @@ std::optional<TimeMarch::Stride> TimeMarch::try_stride(double length, bool with_
     stride.energy_error = std::pow(length / problem_.timeline.period, 3) / 24;
   }
   if (!has_smooth_solution(formulation_.model().description()) &&
-      length < std::ldexp(intervals_.back(), -deepest_level_for_input) &&
+      length < std::max(short_for_input, rounding_of_input / tolerance_) * intervals_.back() &&
       room_to_grow * std::exp2(error_order) * roughness_share * ledger_.roughness(samples, length, false) >
           tolerance_)
     ledger_.balance_input(samples, now_.solution, stride.advance.end.solution, length);
@@ -345,6 +347,7 @@ bool TimeMarch::follow_stride(double length, int depth) {
 }
 
 TimeMarch::Taken TimeMarch::choose_stride(double interval, int level) {
+  Taken best{.level = level, .error = infinity, .may_grow = true};
   for (;;) {
     const double length = std::ldexp(interval, -level);
     const bool is_shortest = level == deepest_level;
@@ -356,6 +359,14 @@ TimeMarch::Taken TimeMarch::choose_stride(double interval, int level) {
       return {.level = level, .may_grow = true};
     }
     const bool is_smooth = stride && !stride->has_switched;
+    if (is_smooth && stride->error() < best.error)
+      std::tie(best.level, best.error) = std::pair{level, stride->error()};
+    // An error that no cut has cured is rounding, which only longer strides get away from.
+    if (is_smooth && is_shortest && best.error > tolerance_ &&
+        !has_smooth_solution(formulation_.model().description())) {
+      best.met_event = follow_stride(std::ldexp(interval, -best.level), 0);
+      return best;
+    }
     if (is_smooth && (is_shortest || (stride->error() <= tolerance_ && !has_early_event(*stride, length)))) {
       const double if_doubled = std::max(strider_.choose_order(outset(), stride->advance, length),
                                          std::exp2(error_order) * stride->energy_error);

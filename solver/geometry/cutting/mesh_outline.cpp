@@ -1,5 +1,7 @@
 #include "geometry/cutting/mesh_outline.h"
 
+#include <map>
+
 #include "base/disjoint_sets.h"
 
 namespace eddy2d {
